@@ -1,0 +1,37 @@
+package io.instrua.link;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** What has arrived for one instrument and is not handled yet, in order of arrival. */
+final class Inbox {
+  static final int CAPACITY = 16_384;
+
+  /** Something that arrived. */
+  sealed interface Item {
+    Instant time();
+  }
+
+  /**
+   * @param request the number of the last request sent before the frame began
+   */
+  record Frame(Instant time, String text, long request) implements Item {}
+
+  record Task(Instant time, Runnable action) implements Item {}
+
+  private final Queue<Item> items = new ArrayDeque<>();
+
+  synchronized boolean offer(Item item) {
+    return items.size() < CAPACITY && items.add(item);
+  }
+
+  synchronized @Nullable Item poll() {
+    return items.poll();
+  }
+
+  synchronized int size() {
+    return items.size();
+  }
+}

@@ -1,0 +1,2 @@
+/** Moves frames to and from instruments: transports, shared lines, and one exchange at a time. */
+package io.instrua.link;

@@ -1,0 +1,2 @@
+/** Delivers events and conditions to subscribers, each through its own filter. */
+package io.instrua.opcua.events;

@@ -1,0 +1,132 @@
+package io.instrua.opcua.limits;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
+import org.eclipse.milo.opcua.sdk.server.util.RingBuffer;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
+
+/**
+ * Bounds what piles up for clients that do not fetch or acknowledge. Over the limit, the
+ * subscription with the most loses its oldest, so one that keeps up loses nothing.
+ */
+final class Backlogs {
+  /** An event takes about as much memory as this many values. */
+  private static final int EVENT_WEIGHT = 8;
+
+  // Milo shows neither of these.
+  private static final VarHandle QUEUE = field(BaseMonitoredItem.class, "queue", RingBuffer.class);
+  private static final VarHandle UNACKNOWLEDGED =
+      field(Subscription.class, "availableMessages", ConcurrentSkipListMap.class);
+
+  private final OpcUaServer server;
+
+  Backlogs(OpcUaServer server) {
+    this.server = server;
+  }
+
+  void trim() {
+    trim(Limits.UNSENT_VALUES, Backlogs::unsent, Backlogs::halveQueues);
+    trim(Limits.UNACKNOWLEDGED_BYTES, Backlogs::unacknowledged, Backlogs::halveUnacknowledged);
+  }
+
+  private void trim(
+      long limit, ToLongFunction<Subscription> measure, Consumer<Subscription> halve) {
+    Map<Subscription, Long> sizes = new HashMap<>();
+    server.getSubscriptions().values().forEach(each -> sizes.put(each, measure.applyAsLong(each)));
+    long total = sizes.values().stream().mapToLong(Long::longValue).sum();
+    while (total > limit && !sizes.isEmpty()) {
+      Subscription worst = Collections.max(sizes.entrySet(), Map.Entry.comparingByValue()).getKey();
+      long before = Objects.requireNonNull(sizes.remove(worst));
+      halve.accept(worst);
+      long after = measure.applyAsLong(worst);
+      total += after - before;
+      if (after < before) {
+        sizes.put(worst, after);
+      }
+    }
+  }
+
+  /** Each item's newest value does not count: it is never dropped. */
+  private static long unsent(Subscription subscription) {
+    long sum = 0;
+    for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
+      if (item instanceof Backlog events) {
+        sum += (long) EVENT_WEIGHT * events.unsent();
+      } else if (item.getQueueSize() > 1) {
+        sum += Math.max(0, queueOf(item).size() - 1);
+      }
+    }
+    return sum;
+  }
+
+  private static void halveQueues(Subscription subscription) {
+    for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
+      if (item instanceof Backlog events) {
+        events.shed(events.unsent() / 2);
+      } else if (item instanceof MonitoredDataItem) {
+        synchronized (item) {
+          halve(queueOf(item));
+        }
+      }
+    }
+  }
+
+  private static void halve(RingBuffer<DataValue> queue) {
+    if (queue.size() > 1) {
+      for (int drop = queue.size() / 2; drop > 0; drop--) {
+        queue.remove();
+      }
+      DataValue oldest = queue.get(0);
+      queue.set(0, oldest.withStatus(oldest.statusCode().withOverflow()));
+    }
+  }
+
+  private static long unacknowledged(Subscription subscription) {
+    long sum = 0;
+    for (NotificationMessage message : messagesOf(subscription).values()) {
+      sum += 256 + Sizes.bytes(message.getNotificationData());
+    }
+    return sum;
+  }
+
+  /** They were sent once. A Republish of one gets Bad_MessageNotAvailable. */
+  private static void halveUnacknowledged(Subscription subscription) {
+    var messages = messagesOf(subscription);
+    for (int drop = (messages.size() + 1) / 2; drop > 0; drop--) {
+      messages.pollFirstEntry();
+    }
+  }
+
+  @SuppressWarnings("unchecked") // Asked of data items only.
+  private static RingBuffer<DataValue> queueOf(BaseMonitoredItem<?> item) {
+    return (RingBuffer<DataValue>) QUEUE.getVolatile(item);
+  }
+
+  @SuppressWarnings("unchecked") // The field's declared type.
+  private static NavigableMap<UInteger, NotificationMessage> messagesOf(Subscription subscription) {
+    return (ConcurrentSkipListMap<UInteger, NotificationMessage>) UNACKNOWLEDGED.get(subscription);
+  }
+
+  private static VarHandle field(Class<?> owner, String name, Class<?> type) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .findVarHandle(owner, name, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This version of Milo has no " + name, e);
+    }
+  }
+}

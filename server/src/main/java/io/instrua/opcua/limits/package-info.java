@@ -1,0 +1,2 @@
+/** The stated limits, and their enforcement where Milo has none. */
+package io.instrua.opcua.limits;

@@ -1,0 +1,2 @@
+/** Logins, certificates and the audit trail, as OPC UA meets them. */
+package io.instrua.opcua.security;

@@ -1,0 +1,2 @@
+/** A wire-level simulator of the Tsuji interlock repeater. */
+package io.instrua.sim.interlock;

@@ -1,0 +1,8 @@
+package io.instrua.sim.uio;
+
+/** What {@code :PLAY:STATE?} reports. */
+public enum PlayState {
+  IDLE,
+  STANDBY,
+  RUNNING
+}

@@ -1,5 +1,6 @@
 package io.instrua.app;
 
+import io.instrua.config.Spelling;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -57,21 +58,17 @@ public final class Logging extends ContextAwareBase implements Configurator {
     public String doLayout(ILoggingEvent event) {
       var text = new StringBuilder(TIME.format(event.getInstant()));
       text.append(' ').append(event.getLevel()).append(' ');
-      text.append(printable(event.getFormattedMessage())).append(System.lineSeparator());
+      text.append(Spelling.oneLine(String.valueOf(event.getFormattedMessage()))).append(System.lineSeparator());
       if (event.getThrowableProxy() != null) {
         ThrowableProxyUtil.asString(event.getThrowableProxy())
             .lines()
             .forEach(
                 line ->
                     text.append("    ")
-                        .append(printable(line.strip()))
+                        .append(Spelling.oneLine(line.strip()))
                         .append(System.lineSeparator()));
       }
       return text.toString();
-    }
-
-    private static String printable(String text) {
-      return String.valueOf(text).replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
     }
   }
 }

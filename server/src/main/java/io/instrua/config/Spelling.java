@@ -38,7 +38,7 @@ public final class Spelling {
   }
 
   /** With nothing that breaks a line or steers a terminal. */
-  static String oneLine(String text) {
+  public static String oneLine(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
   }
 

@@ -1,6 +1,5 @@
 package io.instrua.link;
 
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -11,15 +10,15 @@ final class Inbox {
 
   /** Something that arrived. */
   sealed interface Item {
-    Instant time();
+    Arrival arrival();
   }
 
   /**
    * @param request the number of the last request sent before the frame began
    */
-  record Frame(Instant time, String text, long request) implements Item {}
+  record Frame(Arrival arrival, String text, long request) implements Item {}
 
-  record Task(Instant time, Runnable action) implements Item {}
+  record Task(Arrival arrival, Runnable action) implements Item {}
 
   private final Queue<Item> items = new ArrayDeque<>();
 

@@ -1,7 +1,6 @@
 package io.instrua.link;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
@@ -46,7 +45,7 @@ public final class Port {
   private boolean everAnswered;
   private long pauseEnds;
   private long repliedAt;
-  private Instant lastArrival;
+  private Arrival lastArrival;
   private @Nullable String lastSent;
   private @Nullable String lastUnanswered;
 
@@ -56,7 +55,7 @@ public final class Port {
     this.timeout = timeout;
     this.ticker = ticker;
     this.pauseEnds = ticker.nanos();
-    this.lastArrival = ticker.now();
+    this.lastArrival = Arrival.now(ticker);
   }
 
   public Line line() {
@@ -114,7 +113,7 @@ public final class Port {
   }
 
   /** When the frame or task arrived that is being handled, or else the last reply. */
-  public Instant lastArrival() {
+  public Arrival lastArrival() {
     return lastArrival;
   }
 
@@ -124,7 +123,7 @@ public final class Port {
    * @return false if too much is waiting, and the work is dropped
    */
   public boolean post(Runnable action) {
-    boolean taken = inbox.offer(new Inbox.Task(ticker.now(), action));
+    boolean taken = inbox.offer(new Inbox.Task(Arrival.now(ticker), action));
     wake();
     return taken;
   }
@@ -231,7 +230,7 @@ public final class Port {
   }
 
   void deliver(String text, long request) {
-    if (!inbox.offer(new Inbox.Frame(ticker.now(), text, request))) {
+    if (!inbox.offer(new Inbox.Frame(Arrival.now(ticker), text, request))) {
       countBadFrame();
     }
     wake();
@@ -357,7 +356,7 @@ public final class Port {
       }
       Optional<T> undelimited = line.takePartial(number, request);
       if (undelimited.isPresent()) {
-        lastArrival = ticker.now();
+        lastArrival = Arrival.now(ticker);
         return undelimited.get();
       }
       if (lossSoFar != null || isClosed()) {
@@ -377,7 +376,7 @@ public final class Port {
   }
 
   private <T> T accept(Request<T> request, Inbox.Frame frame, T reply) {
-    lastArrival = frame.time();
+    lastArrival = frame.arrival();
     line.accepted(keyOf(request), frame.text());
     return reply;
   }
@@ -417,8 +416,8 @@ public final class Port {
 
   /** Returns whether the item was understood. */
   private boolean handle(Inbox.Item item) {
-    Instant before = lastArrival;
-    lastArrival = item.time();
+    Arrival before = lastArrival;
+    lastArrival = item.arrival();
     handling = true;
     try {
       if (item instanceof Inbox.Task task) {

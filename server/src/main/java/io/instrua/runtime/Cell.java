@@ -1,5 +1,6 @@
 package io.instrua.runtime;
 
+import io.instrua.link.Arrival;
 import io.instrua.model.Point;
 import io.instrua.model.Sample;
 import io.instrua.model.Status;
@@ -31,14 +32,18 @@ public final class Cell<T> {
   /** A copy, as a listener may leave while it is told. Made on demand: thousands come at once. */
   private @Nullable List<Listener> audience;
 
-  Cell(Point<T> point, Instant now) {
+  /** When the driver last published it, by the clock that is never set. */
+  private long confirmedAt;
+
+  Cell(Point<T> point, Arrival start) {
+    this.confirmedAt = start.nanos();
     this.point = point;
     this.writable = point.writeRole() != null;
     T initial = point.initial();
     this.sample =
         initial == null
-            ? Sample.bad(Status.BAD_WAITING_FOR_INITIAL_DATA, now)
-            : Sample.good(initial, now);
+            ? Sample.bad(Status.BAD_WAITING_FOR_INITIAL_DATA, start.time())
+            : Sample.good(initial, start.time());
   }
 
   public Point<T> point() {
@@ -82,6 +87,11 @@ public final class Cell<T> {
     }
   }
 
+  synchronized void confirm(Sample<T> next, long nanos) {
+    confirmedAt = nanos;
+    set(next);
+  }
+
   void setWritable(boolean canBeWritten) {
     writable = canBeWritten && point.writeRole() != null;
   }
@@ -103,9 +113,9 @@ public final class Cell<T> {
     }
   }
 
-  /** Marks a Good value as stale, unless it is from after this time. */
-  synchronized void expire(Instant oldest, Instant now) {
-    if (sample.status().isGood() && !sample.time().isAfter(oldest)) {
+  /** Marks a Good value as stale, unless it was confirmed after the ticker showed this. */
+  synchronized void expire(long oldest, Instant now) {
+    if (sample.status().isGood() && confirmedAt - oldest <= 0) {
       markStale(now);
     }
   }

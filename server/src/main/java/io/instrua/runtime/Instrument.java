@@ -1,5 +1,6 @@
 package io.instrua.runtime;
 
+import io.instrua.link.Arrival;
 import io.instrua.link.Line;
 import io.instrua.link.Port;
 import io.instrua.model.Command;
@@ -78,7 +79,7 @@ public final class Instrument {
     this.plan = plan;
     this.environment = environment;
     this.port = line.port(plan.blueprint().address(), plan.timeout());
-    Instant now = environment.ticker().now();
+    var now = Arrival.now(environment.ticker());
     plan.model().points().forEach(point -> cells.put(point.path(), new Cell<>(point, now)));
     set(Common.MANUFACTURER, plan.kind().type().manufacturer());
     if (plan.readOnly()) {

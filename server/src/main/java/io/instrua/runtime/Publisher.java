@@ -1,5 +1,6 @@
 package io.instrua.runtime;
 
+import io.instrua.link.Arrival;
 import io.instrua.link.LinkException;
 import io.instrua.link.Network;
 import io.instrua.link.Port;
@@ -12,7 +13,6 @@ import io.instrua.model.Status;
 import io.instrua.model.Values;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 
 /** A driver's context: its way to the instrument's cells and to the runner. */
@@ -79,17 +79,18 @@ record Publisher(Instrument instrument, Runner runner) implements DriverContext 
 
   @Override
   public <T> void publish(Point<T> point, T value, Status status) {
-    instrument.cell(point).set(new Sample<>(value, status, timeOf(point)));
+    Arrival arrival = arrivalOf(point);
+    instrument.cell(point).confirm(new Sample<>(value, status, arrival.time()), arrival.nanos());
   }
 
   @Override
   public void withhold(Point<?> point, Status status) {
-    instrument.cell(point).withhold(status, timeOf(point));
+    instrument.cell(point).withhold(status, arrivalOf(point).time());
   }
 
   @Override
   public void keepLastKnown(Point<?> point) {
-    instrument.cell(point).keepLastKnown(timeOf(point));
+    instrument.cell(point).keepLastKnown(arrivalOf(point).time());
   }
 
   @Override
@@ -109,7 +110,7 @@ record Publisher(Instrument instrument, Runner runner) implements DriverContext 
 
   @Override
   public void raise(EventType type, String message, Values details) {
-    instrument.raise(type, port().lastArrival(), message, details);
+    instrument.raise(type, port().lastArrival().time(), message, details);
   }
 
   @Override
@@ -133,7 +134,7 @@ record Publisher(Instrument instrument, Runner runner) implements DriverContext 
   }
 
   /** A local point, such as a job's progress, can change with nothing having arrived. */
-  private Instant timeOf(Point<?> point) {
-    return point.onLoss() == Point.OnLoss.KEPT ? ticker().now() : port().lastArrival();
+  private Arrival arrivalOf(Point<?> point) {
+    return point.onLoss() == Point.OnLoss.KEPT ? Arrival.now(ticker()) : port().lastArrival();
   }
 }

@@ -243,7 +243,7 @@ final class Runner {
       Optional<Duration> age = poll.expiry(now, grace);
       if (age.isPresent()) {
         Instant time = ticker.now();
-        Instant oldest = time.minus(age.get());
+        long oldest = now - age.get().toNanos();
         poll.points().forEach(point -> instrument.cell(point).expire(oldest, time));
       }
     }

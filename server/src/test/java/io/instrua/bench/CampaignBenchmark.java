@@ -28,7 +28,7 @@ public final class CampaignBenchmark {
   private CampaignBenchmark() {}
 
   public static void main(String[] args) throws IOException {
-    try (var bench = new HistoryBench()) {
+    try (var bench = new Scratch()) {
       String mode = args.length > 0 ? args[0] : "30";
       var campaign = new Campaign(bench.folder, mode.equals("trace") ? System.out::println : null);
       Map<Setup, Tally> tallies = new EnumMap<>(Setup.class);
@@ -54,7 +54,7 @@ public final class CampaignBenchmark {
     }
   }
 
-  private static void report(HistoryBench bench, Map<Setup, Tally> tallies) {
+  private static void report(Scratch bench, Map<Setup, Tally> tallies) {
     Tally all = tallies.values().stream().reduce(new Tally(), Tally::add);
     all.findings().forEach(System.out::println);
     System.out.printf(

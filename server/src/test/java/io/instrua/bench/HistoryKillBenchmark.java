@@ -32,9 +32,9 @@ public final class HistoryKillBenchmark {
   private HistoryKillBenchmark() {}
 
   public static void main(String[] args) throws Exception {
-    int kills = HistoryBench.argument(args, 50);
+    int kills = Scratch.argument(args, 50);
     var random = new SplittableRandom(1);
-    try (var bench = new HistoryBench()) {
+    try (var bench = new Scratch()) {
       long worstMillis = 0;
       int unsound = 0;
       for (int kill = 0; kill < kills; kill++) {
@@ -133,7 +133,7 @@ public final class HistoryKillBenchmark {
 
     public static void main(String[] args) {
       ProcessHandle.current().parent().orElseThrow().onExit().thenRun(() -> System.exit(1));
-      History history = HistoryBench.start(Path.of(args[0]));
+      History history = Scratch.startHistory(Path.of(args[0]));
       List<Recorder> recorders =
           IntStream.range(0, POINTS).mapToObj(i -> history.recorder("Bench.P" + i, 0)).toList();
       for (long count = 0; ; count++) {

@@ -27,8 +27,8 @@ public final class HistoryReadBenchmark {
   private HistoryReadBenchmark() {}
 
   public static void main(String[] args) throws Exception {
-    int millions = HistoryBench.argument(args, 10);
-    try (var bench = new HistoryBench()) {
+    int millions = Scratch.argument(args, 10);
+    try (var bench = new Scratch()) {
       Path smallFolder = bench.folder.resolve("small");
       Path largeFolder = bench.folder.resolve("large");
       Span smallDay = fill(smallFolder, 1_000_000);
@@ -65,7 +65,7 @@ public final class HistoryReadBenchmark {
     int seconds = samples / POINTS;
     Instant start = Instant.now().minusSeconds(seconds);
     var random = new SplittableRandom(1);
-    try (History history = HistoryBench.start(folder)) {
+    try (History history = Scratch.startHistory(folder)) {
       List<Recorder> recorders =
           IntStream.range(0, POINTS).mapToObj(i -> history.recorder("Bench.P" + i, 0)).toList();
       for (int second = 0; second < seconds; second++) {

@@ -28,10 +28,10 @@ public final class HistoryWriteBenchmark {
   private HistoryWriteBenchmark() {}
 
   public static void main(String[] args) throws Exception {
-    int rounds = HistoryBench.argument(args, 60) * ROUNDS_PER_SECOND;
+    int rounds = Scratch.argument(args, 60) * ROUNDS_PER_SECOND;
     var system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
-    try (var bench = new HistoryBench()) {
-      History history = HistoryBench.start(bench.folder);
+    try (var bench = new Scratch()) {
+      History history = Scratch.startHistory(bench.folder);
       history.flush(Duration.ofMinutes(1));
       List<Recorder> recorders =
           IntStream.range(0, POINTS).mapToObj(i -> history.recorder("Bench.P" + i, 0)).toList();

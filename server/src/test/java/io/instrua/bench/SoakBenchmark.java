@@ -21,8 +21,8 @@ public final class SoakBenchmark {
   private SoakBenchmark() {}
 
   public static void main(String[] args) throws Exception {
-    Duration time = Duration.ofMinutes(HistoryBench.argument(args, 30));
-    try (var bench = new HistoryBench();
+    Duration time = Duration.ofMinutes(Scratch.argument(args, 30));
+    try (var bench = new Scratch();
         var lab = new SoakLab(bench.folder);
         var server = new SoakServer(bench.folder, lab.configuration());
         var clients = new SoakClients(server.url(), server.pageUrl())) {
@@ -66,7 +66,7 @@ public final class SoakBenchmark {
 
   /** Compares the second sixth of the run with the last. The first is for warming up. */
   private static void judge(
-      HistoryBench bench, String what, List<Usage> all, ToLongFunction<Usage> figure, long slack) {
+      Scratch bench, String what, List<Usage> all, ToLongFunction<Usage> figure, long slack) {
     int sixth = all.size() / 6;
     long early = median(all.subList(sixth, 2 * sixth), figure);
     long late = median(all.subList(all.size() - sixth, all.size()), figure);

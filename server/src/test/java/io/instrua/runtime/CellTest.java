@@ -2,6 +2,7 @@ package io.instrua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.instrua.link.Arrival;
 import io.instrua.model.Sample;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -9,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class CellTest {
-  private final Cell<Double> cell = new Cell<>(Thermostat.ACTUAL, Instant.EPOCH);
+  private final Cell<Double> cell = new Cell<>(Thermostat.ACTUAL, new Arrival(Instant.EPOCH, 0));
   private final List<Integer> heard = new ArrayList<>();
   private int comparisons;
 

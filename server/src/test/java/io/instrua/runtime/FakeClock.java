@@ -21,6 +21,7 @@ public final class FakeClock implements Ticker, Timers {
   private final long tick;
   private long nanos;
   private long order;
+  private Instant start = START;
 
   public FakeClock() {
     this(Duration.ofMillis(1));
@@ -42,6 +43,11 @@ public final class FakeClock implements Ticker, Timers {
     }
   }
 
+  /** Sets the time of day, as NTP or an administrator would. No time passes. */
+  public void jump(Duration step) {
+    start = start.plus(step);
+  }
+
   @Override
   public long nanos() {
     return nanos;
@@ -49,7 +55,7 @@ public final class FakeClock implements Ticker, Timers {
 
   @Override
   public Instant now() {
-    return START.plusNanos(nanos);
+    return start.plusNanos(nanos);
   }
 
   @Override

@@ -13,6 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RunnerTest {
   private static final Status STALE = Status.UNCERTAIN_NO_COMMUNICATION_LAST_USABLE_VALUE;
@@ -80,16 +82,19 @@ class RunnerTest {
     assertThat(bench.instrument().reconnects()).isEqualTo(1);
   }
 
-  @Test
-  void aValueExpiresWhileOtherPollsKeepItsOwnFromItsTurn() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, -1, 1})
+  void aValueExpiresWhileOtherPollsKeepItsOwnFromItsTurn(int hoursThatTheClockJumps) {
     var bench = bench("timeout: 1s").connect();
+    long[] shownAt = {0};
     long[] oldestGood = {0};
+    bench.cell("Door").listen((sample, changed) -> shownAt[0] = clock.nanos());
     clock.drive(
         step -> {
-          var shown = bench.sample("Door");
-          long age = Duration.between(shown.time(), clock.now()).toMillis();
-          oldestGood[0] = Math.max(oldestGood[0], shown.status().isGood() ? age : 0);
+          long age = Duration.ofNanos(clock.nanos() - shownAt[0]).toMillis();
+          oldestGood[0] = Math.max(oldestGood[0], bench.status("Door").isGood() ? age : 0);
         });
+    clock.jump(Duration.ofHours(hoursThatTheClockJumps));
     device.expect("T?\n", "?\n").expect("T?\n", "?\n").expect("S?\n", "?\n");
     bench.run(ofSeconds(20));
     assertThat(oldestGood[0]).as("its period and the grace").isBetween(4000L, 4200L);

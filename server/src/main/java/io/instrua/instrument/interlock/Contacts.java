@@ -6,7 +6,6 @@ import io.instrua.model.Status;
 import io.instrua.model.Values;
 import io.instrua.runtime.DriverContext;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,7 +27,7 @@ final class Contacts {
 
   private @Nullable List<Integer> previous;
   private long frames;
-  private Instant previousArrival = Instant.EPOCH;
+  private long previousArrival;
 
   /** Whether every frame since the last reply to R is known to have come. */
   private boolean onTrack;
@@ -93,10 +92,10 @@ final class Contacts {
 
   /** Returns whether the frame came as its changes happened. */
   private boolean track(Frame.Contacts frame) {
-    Instant arrival = context.port().lastArrival();
+    long arrival = context.port().lastArrival().nanos();
     // A poll that went unanswered shows an outage, even one too short to count as a lost link.
     Duration longestGap = context.pollPeriod().plus(context.port().timeout());
-    onTrack &= Duration.between(previousArrival, arrival).compareTo(longestGap) < 0;
+    onTrack &= arrival - previousArrival < longestGap.toNanos();
     previousArrival = arrival;
     if (frame.announced()) {
       repeater.announced();

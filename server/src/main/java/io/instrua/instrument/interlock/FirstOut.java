@@ -82,7 +82,7 @@ final class FirstOut {
       return;
     }
     if (!tripped.isEmpty()) {
-      var trip = new Trip(tripped, context.port().lastArrival(), uncertain);
+      var trip = new Trip(tripped, context.port().lastArrival().time(), uncertain);
       latch = Optional.of(trip);
       show();
       raise(trip);

@@ -158,6 +158,15 @@ class InterlockDriverTest {
   }
 
   @Test
+  void settingTheClockIsNoOutage() {
+    start();
+    clock.jump(Duration.ofHours(1));
+    unit.setContact(1, 2, false);
+    run(100);
+    assertFirstOut("Water", false, false);
+  }
+
+  @Test
   void outageMakesContactsBadAndItsTripUncertain() {
     start();
     network.unplug();

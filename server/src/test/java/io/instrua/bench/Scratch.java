@@ -10,16 +10,16 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** What the history benchmarks share: a scratch folder, and one way to print a result. */
-final class HistoryBench implements AutoCloseable {
+/** What benchmarks share: a scratch folder, and one way to print a result. */
+final class Scratch implements AutoCloseable {
   final Path folder;
   private boolean hasMissed;
 
-  HistoryBench() throws IOException {
+  Scratch() throws IOException {
     this.folder = Files.createTempDirectory("instrua-bench");
   }
 
-  static History start(Path folder) {
+  static History startHistory(Path folder) {
     return History.start(folder, Retention.DEFAULT, Clock.systemUTC(), System::nanoTime);
   }
 

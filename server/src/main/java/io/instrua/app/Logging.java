@@ -1,6 +1,5 @@
 package io.instrua.app;
 
-import io.instrua.config.Spelling;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -11,6 +10,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import io.instrua.config.Spelling;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -58,7 +58,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     public String doLayout(ILoggingEvent event) {
       var text = new StringBuilder(TIME.format(event.getInstant()));
       text.append(' ').append(event.getLevel()).append(' ');
-      text.append(Spelling.oneLine(String.valueOf(event.getFormattedMessage()))).append(System.lineSeparator());
+      text.append(Spelling.oneLine(String.valueOf(event.getFormattedMessage())))
+          .append(System.lineSeparator());
       if (event.getThrowableProxy() != null) {
         ThrowableProxyUtil.asString(event.getThrowableProxy())
             .lines()

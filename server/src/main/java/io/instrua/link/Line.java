@@ -49,6 +49,7 @@ public final class Line implements AutoCloseable {
   private long lastReplyAt;
   private long restsUntil;
   private boolean disturbed;
+  private boolean replyIsMissing;
   private int timeoutsInARow;
 
   public Line(String name, Transport transport, Dialect dialect, Ticker ticker) {
@@ -148,6 +149,9 @@ public final class Line implements AutoCloseable {
       transport.close();
       trace(Direction.REMARK, failure.getMessage());
       throw failure;
+    } catch (RuntimeException e) {
+      disconnect();
+      throw e;
     }
     if (!isOpen()) {
       transport.close();
@@ -242,6 +246,11 @@ public final class Line implements AutoCloseable {
     return isAnonymous() && copies.mayBeCopy(request, frame);
   }
 
+  /** Whether a frame may be the reply to an earlier request, which the line gave up on. */
+  synchronized boolean mayBeLate() {
+    return replyIsMissing;
+  }
+
   synchronized void accepted(String request, String frame) {
     if (isAnonymous()) {
       copies.accepted(request, frame);
@@ -254,6 +263,7 @@ public final class Line implements AutoCloseable {
 
   synchronized void answered(long pauseEnds) {
     timeoutsInARow = 0;
+    replyIsMissing = false;
     lastReplyAt = ticker.nanos();
     pauseUntil(pauseEnds);
   }
@@ -276,27 +286,36 @@ public final class Line implements AutoCloseable {
     boolean reopen;
     synchronized (this) {
       disturbed = true;
-      if (dialect.recovery() == Dialect.Recovery.WAIT_UNTIL_QUIET) {
+      if (isAnonymous()) {
         restsUntil = sentAt + 2 * timeout;
-      }
-      if (ports.stream().noneMatch(Port::isAnswering)) {
-        // There is nobody to keep the line free for.
-        turns.holdProbesUntil(sentAt);
-      } else if (isShared() && sentAt - lastReplyAt < 4 * timeout) {
-        turns.holdProbesUntil(sentAt + TIMEOUTS_BETWEEN_PROBES * port.timeout().toNanos());
+        replyIsMissing |= !expected;
       }
       // A socket can be half open, and a frozen peer would answer all that it holds on waking.
       // Neither is so while bytes come, and reopening would lose them.
       timeoutsInARow = lastByteAt - sentAt > timeout / 2 ? 0 : timeoutsInARow + 1;
-      // Where the line must rest anyway, finding out with a second request would take long.
-      int tolerated = isShared() ? (expected ? 3 : 1) : (isAnonymous() && !expected ? 0 : 1);
       reopen =
           dialect.recovery() == Dialect.Recovery.REOPEN
-              || timeoutsInARow > (settingSent ? 0 : tolerated);
+              || timeoutsInARow > (settingSent ? 0 : toleratedTimeouts(port, timeout, expected));
+      if (ports.stream().noneMatch(Port::isAnswering) || (reopen && !expected)) {
+        // There is nobody to keep the line free for, or the address may not be to blame.
+        turns.holdProbesUntil(sentAt);
+      } else if (isShared() && sentAt - lastReplyAt < 4 * timeout) {
+        turns.holdProbesUntil(sentAt + TIMEOUTS_BETWEEN_PROBES * port.timeout().toNanos());
+      }
     }
     if (reopen) {
       disconnect();
     }
+  }
+
+  /** How many timeouts in a row may pass before the connection itself is suspected. */
+  private int toleratedTimeouts(Port port, long timeout, boolean expected) {
+    if (expected) {
+      return isShared() ? 3 : 1;
+    }
+    // After a long rest, finding out with a second request would take too long.
+    boolean restsLong = isAnonymous() && (!isShared() || timeout > port.timeout().toNanos());
+    return restsLong ? 0 : 1;
   }
 
   synchronized void disturb() {

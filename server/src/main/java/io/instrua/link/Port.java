@@ -17,7 +17,7 @@ public final class Port {
   public record Statistics(long requests, long timeouts, long badFrames, Duration roundTrip) {}
 
   private static final long RECHECK = Duration.ofMillis(50).toNanos();
-  private static final long BEHIND_A_COPY = Duration.ofMillis(50).toNanos();
+  private static final long CLOSE_BEHIND = Duration.ofMillis(50).toNanos();
 
   private final Line line;
   private final OptionalInt address;
@@ -272,7 +272,10 @@ public final class Port {
       } catch (LinkException e) {
         failuresInARow++;
         answering = false;
-        pauseEnds = ticker.nanos() + request.pause().toNanos();
+        pauseEnds =
+            sentAt
+                + Math.min(ticker.nanos() - sentAt, allowed.toNanos())
+                + request.pause().toNanos();
         if (loss == null) {
           timeouts.incrementAndGet();
           line.unanswered(this, sentAt, allowed.toNanos(), settingSent, wasDead);
@@ -339,13 +342,14 @@ public final class Port {
       }
       if (item instanceof Inbox.Frame frame && frame.request() == number && !isEcho(frame)) {
         Optional<T> reply = request.reply().apply(frame.text());
-        if (reply.isPresent() && doubted == null && line.mayBeCopy(keyOf(request), frame.text())) {
-          // If it is a copy, the true reply is close behind it.
+        if (reply.isPresent() && doubted == null && isInDoubt(request, frame)) {
+          // If it is not the true reply, that is close behind it.
           doubted = frame;
-          deadline = Math.min(deadline, ticker.nanos() + 2 * roundTrip + BEHIND_A_COPY);
+          deadline = Math.min(deadline, ticker.nanos() + 2 * roundTrip + CLOSE_BEHIND);
           continue;
         }
         if (reply.isPresent()) {
+          requireNoRival(request, doubted, frame);
           return accept(request, frame, reply.get());
         }
       }
@@ -373,6 +377,22 @@ public final class Port {
       return accept(request, doubted, request.reply().apply(doubted.text()).orElseThrow());
     }
     throw noReply(request, stranger != null ? stranger : line.partial(number).orElse(null));
+  }
+
+  private boolean isInDoubt(Request<?> request, Inbox.Frame frame) {
+    return line.mayBeLate() || line.mayBeCopy(keyOf(request), frame.text());
+  }
+
+  /** A copy comes before the true reply, but a late reply can come before or after it. */
+  private void requireNoRival(Request<?> request, Inbox.@Nullable Frame first, Inbox.Frame second)
+      throws LinkException {
+    if (first != null && line.mayBeLate() && !first.text().equals(second.text())) {
+      throw new LinkException(
+          LinkException.Kind.GARBLED,
+          "Two replies came to "
+              + line.dialect().quote(request.text())
+              + ". One answers an earlier request: raise the timeout.");
+    }
   }
 
   private <T> T accept(Request<T> request, Inbox.Frame frame, T reply) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class PrologixTransport implements Transport {
   private static final int MAX_REPLY = 8192;
   private static final long LONGEST_READ_MILLIS = 3000;
-  private static final long SET_UP_NANOS = Duration.ofMillis(LONGEST_READ_MILLIS + 500).toNanos();
+  private static final long ASK_AGAIN_MILLIS = 900;
+  private static final long SET_UP_MILLIS = 2000;
   private static final long GLANCE = Duration.ofMillis(2).toNanos();
   private static final char ESCAPE = 0x1B;
 
@@ -24,6 +26,7 @@ final class PrologixTransport implements Transport {
    */
   private static final String SETTINGS = "++mode 1\n++auto 0\n++eoi 1\n++eos 3\n++eot_enable 0\n";
 
+  private static final String VERSION = "++ver\n";
   private static final String READ = "++read eoi\n";
 
   /** A read timeout that no instrument would say. Once it comes back, older output has passed. */
@@ -116,14 +119,28 @@ final class PrologixTransport implements Transport {
     }
 
     void setUp() throws IOException {
-      // The first spoils any half command that an earlier host left, where a bare LF would send it.
-      String version = ask("++ver\n++ver\n", text -> text.contains("\n"));
+      String version = identify();
       // A Prologix saves each setting unless told not to. An AR488 saves only on this very command.
       noSaving = version.contains("AR488") ? "" : "++savecfg 0\n";
       ask(
-          noSaving + SETTINGS + "++read_tmo_ms " + MARK + "\n++read_tmo_ms\n",
-          text -> text.endsWith("\n") && text.strip().endsWith(MARK));
+              noSaving + SETTINGS + "++read_tmo_ms " + MARK + "\n++read_tmo_ms\n",
+              text -> text.endsWith("\n") && text.strip().endsWith(MARK),
+              SET_UP_MILLIS)
+          .orElseThrow(this::noAnswer);
       ready = true;
+    }
+
+    /** Outlasts a read that is still running, and asks anew meanwhile in case a try was lost. */
+    private String identify() throws IOException {
+      for (long waited = 0; waited <= LONGEST_READ_MILLIS; waited += ASK_AGAIN_MILLIS) {
+        // The first spoils half a command that an earlier host left, where a bare LF would send it.
+        String question = VERSION.repeat(waited == 0 ? 2 : 1);
+        Optional<String> version = ask(question, text -> text.contains("\n"), ASK_AGAIN_MILLIS);
+        if (version.isPresent()) {
+          return version.get();
+        }
+      }
+      throw noAnswer();
     }
 
     void write(Outgoing message) throws IOException {
@@ -182,21 +199,29 @@ final class PrologixTransport implements Transport {
       receiver.lost(reason);
     }
 
-    private String ask(String commands, Predicate<String> isComplete) throws IOException {
+    private Optional<String> ask(String commands, Predicate<String> isComplete, long millis)
+        throws IOException {
       send(commands);
-      long deadline = ticker.nanos() + SET_UP_NANOS;
-      while (equals(session) && loss == null && deadline - ticker.nanos() > 0) {
+      long deadline = ticker.nanos() + Duration.ofMillis(millis).toNanos();
+      while (deadline - ticker.nanos() > 0) {
+        if (!equals(session) || loss != null) {
+          throw noAnswer();
+        }
         synchronized (greeting) {
           String answer = greeting.toString();
           if (isComplete.test(answer)) {
             greeting.setLength(0);
-            return answer;
+            return Optional.of(answer);
           }
         }
         ticker.park(GLANCE);
         receiver.stillOpening();
       }
-      throw new IOException(
+      return Optional.empty();
+    }
+
+    private IOException noAnswer() {
+      return new IOException(
           loss != null
               ? loss
               : "The " + name + " does not answer. Check that it is a Prologix-style adapter.");

@@ -112,13 +112,15 @@ final class RpcChannel implements Transport.Receiver {
     return result;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Waking cannot fail.
   <T> T call(Duration patience, int procedure, Function<ByteBuf, T> decoder, Object... arguments)
       throws IOException {
-    CompletableFuture<T> result = start(procedure, decoder, arguments);
+    return await(start(procedure, decoder, arguments), ticker.nanos() + patience.toNanos());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Waking cannot fail.
+  <T> T await(CompletableFuture<T> result, long deadline) throws IOException {
     Thread caller = Thread.currentThread();
     result.whenComplete((value, failure) -> ticker.unpark(caller));
-    long deadline = ticker.nanos() + patience.toNanos();
     while (!result.isDone()) {
       long left = deadline - ticker.nanos();
       if (left <= 0 || caller.isInterrupted()) {

@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** One connection to a VXI-11 gateway's core channel, with a link for each GPIB address. */
 final class Vxi11Session {
@@ -58,6 +60,7 @@ final class Vxi11Session {
 
   private int address;
   private volatile long deadline;
+  private volatile @Nullable CompletableFuture<Read> reading;
 
   Vxi11Session(RpcChannel core, String bus, Transport.Receiver receiver, Ticker ticker) {
     this.core = core;
@@ -71,7 +74,13 @@ final class Vxi11Session {
     long number = exchange.incrementAndGet();
     boolean answered = !message.replyWithin().isZero();
     address = message.gpibAddress();
+    long lastReadEnds = deadline + GRACE.toNanos();
     deadline = ticker.nanos() + (answered ? message.replyWithin() : TIME_TO_SEND).toNanos();
+    CompletableFuture<Read> lastRead = reading;
+    if (lastRead != null && !lastRead.isDone()) {
+      // A gateway answers every read, if only with an error. Without that, the connection is dead.
+      core.await(lastRead, lastReadEnds);
+    }
     Link link = link();
     if (!clean.contains(address)) {
       int millis = millisLeft();
@@ -130,7 +139,8 @@ final class Vxi11Session {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The channel reports its own loss.
   private void read(Link link, long number, int room) throws IOException {
-    core.start(
+    CompletableFuture<Read> started =
+        core.start(
             DEVICE_READ,
             in -> new Read(in.readInt(), in.readInt(), RpcChannel.opaque(in)),
             link.id(),
@@ -138,8 +148,9 @@ final class Vxi11Session {
             millisLeft(),
             NO_LOCK,
             NO_FLAGS,
-            0)
-        .thenAccept(piece -> take(link, number, room, piece));
+            0);
+    reading = started;
+    started.thenAccept(piece -> take(link, number, room, piece));
   }
 
   private void take(Link link, long number, int room, Read piece) {

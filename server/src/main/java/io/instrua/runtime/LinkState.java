@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 final class LinkState {
   private static final Logger LOG = LoggerFactory.getLogger(LinkState.class);
   private static final long FIRST_RETRY = Duration.ofMillis(100).toNanos();
-  private static final long SLOWEST_RETRY = Duration.ofMillis(1500).toNanos();
+  private static final long SLOWEST_RETRY = Duration.ofSeconds(1).toNanos();
 
   /** A link that breaks sooner than this keeps its back-off, so that it cannot flap quickly. */
   private static final long STABLE = Duration.ofSeconds(5).toNanos();

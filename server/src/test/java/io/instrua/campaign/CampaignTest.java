@@ -6,7 +6,6 @@ import io.instrua.app.Catalog;
 import io.instrua.instrument.interlock.InterlockKind;
 import io.instrua.sim.wire.PseudoTerminal;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -26,10 +25,7 @@ class CampaignTest {
     assertNothingFalse(tally);
     assertThat(tally.count(Tally.Count.GOOD_VALUES)).isGreaterThan(100);
     assertThat(tally.count(Tally.Count.GOOD_COMMANDS)).isPositive();
-    // A chamber's line must rest for two timeouts after a lost reply, which can take longer.
-    Duration limit =
-        setup.name().startsWith("ESPEC") ? Duration.ofSeconds(10) : Round.RECOVERY_TARGET;
-    assertThat(tally.longest(Tally.Span.RECOVERY)).isLessThanOrEqualTo(limit);
+    assertThat(tally.longest(Tally.Span.RECOVERY)).isLessThanOrEqualTo(Round.RECOVERY_TARGET);
   }
 
   /** Each of these has shown a driver's or the line's mistake. */

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 /** Brings about one fault at a time, and ends it. */
 final class Saboteur {
   private static final Duration LONG_FREEZE = Duration.ofSeconds(20);
+  private static final Duration LONGEST_BACKLOG = Duration.ofMinutes(2);
   private static final Duration TIME_TO_STRIKE = Duration.ofSeconds(3);
 
   private final Stage stage;
@@ -106,7 +107,10 @@ final class Saboteur {
     boolean struck = stage.await(() -> faults.strikes(fault) > before, TIME_TO_STRIKE);
     stage.pass(held ? timeouts(0, 8) : time);
     stage.run(faults::clearAll);
-    if (held && fault != Fault.ENDLESS) {
+    if (held && fault == Fault.SPLIT) {
+      // The stalls add up, and each frame that was struck is still to suffer its own.
+      stage.await(() -> !faults.holdsBackReplies(), LONGEST_BACKLOG);
+    } else if (held && fault != Fault.ENDLESS) {
       stage.pass(time);
     }
     return struck;

@@ -83,8 +83,20 @@ class PrologixTransportTest {
   }
 
   @Test
+  void lostGreetingIsAskedForAgain() throws LinkException {
+    var device =
+        new Transcript()
+            .expect("++ver\n++ver\n")
+            .expect("++ver\n", "AR488 GPIB controller\r\n")
+            .expect(SET_UP, "2987\r\n");
+    lineTo(device).open();
+    device.assertDone();
+    assertThat(Duration.ofNanos(clock.nanos())).isLessThan(Duration.ofSeconds(1));
+  }
+
+  @Test
   void somethingElseOnThePortIsNamed() {
-    Port port = port(lineTo(new Transcript().expect("++ver\n++ver\n")), 1);
+    Port port = port(lineTo(new Transcript().expect("++ver\n++ver\n").answer("++ver\n")), 1);
     assertThatThrownBy(() -> port.exchange(once("A"))).hasMessageContaining("Prologix-style");
   }
 }

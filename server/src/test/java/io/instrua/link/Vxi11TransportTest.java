@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.instrua.runtime.Bench;
+import io.instrua.runtime.FakeClock;
 import io.instrua.runtime.MemoryNetwork;
 import io.instrua.runtime.Transcript;
 import java.io.IOException;
@@ -29,6 +30,7 @@ class Vxi11TransportTest {
           + "000607AF 00000001 00000006 00000000";
   private static final String ACCEPTED = "00000001" + NO_AUTH;
 
+  private final FakeClock clock = new FakeClock();
   private final Transcript mapper = new Transcript();
   private final List<String> calls = new ArrayList<>();
   private final List<String> results = new ArrayList<>();
@@ -52,6 +54,9 @@ class Vxi11TransportTest {
       String call = HexFormat.of().formatHex(message.wire().getBytes(ISO_8859_1));
       assertThat(call.substring(16, 48)).isEqualTo("0000000000000002000607af00000001");
       calls.add(call.substring(48, 56) + call.substring(88));
+      if (results.isEmpty()) {
+        return;
+      }
       String rest = bytes(ACCEPTED + results.remove(0));
       String reply =
           bytes("00000004" + call.substring(8, 16) + Integer.toHexString(1 << 31 | rest.length()));
@@ -72,7 +77,7 @@ class Vxi11TransportTest {
                 address.port() == 1024
                     ? new Core()
                     : MemoryNetwork.ofStream(mapper).transport(Bench.TCP),
-            Ticker.SYSTEM);
+            clock);
     transport.open(
         new Transport.Receiver() {
           @Override
@@ -109,6 +114,19 @@ class Vxi11TransportTest {
             "0000000c 00000007 00002000 0000.... 00000000 00000000 00000000");
     assertThat(calls)
         .zipSatisfy(expected, (call, shape) -> assertThat(call).matches(shape.replace(" ", "")));
+  }
+
+  @Test
+  void nothingIsSentBehindReadThatTheGatewayNeverAnswered() throws IOException {
+    mapper.expect(bytes(GET_PORT), bytes("8000001C 00000001" + ACCEPTED + "00000400"));
+    results.addAll(List.of("00000000 00000007 00000000 00000400", "00000000", "00000000 00000005"));
+    Transport transport = open();
+    transport.write(new Transport.Outgoing("MON?\n", OptionalInt.of(5), Duration.ofMillis(500)));
+    calls.clear();
+    var start = new Transport.Outgoing("MODE,CONSTANT\n", OptionalInt.of(5), Duration.ofMinutes(1));
+    assertThatThrownBy(() -> transport.write(start)).hasMessageContaining("does not answer");
+    assertThat(calls).isEmpty();
+    assertThat(Duration.ofNanos(clock.nanos())).isEqualTo(Duration.ofMillis(1500));
   }
 
   @ParameterizedTest

@@ -130,7 +130,7 @@ public final class Chamber {
     boolean sets = kind == Request.Kind.SETTING;
     boolean program = command.startsWith("PRGM") || command.startsWith("RUN PRGM");
     Duration pause = program ? (sets ? SECOND : HALF_SECOND) : (sets ? HALF_SECOND : SHORT);
-    Duration extra = program ? SECOND : (sets ? HALF_SECOND : Duration.ZERO);
+    Duration extra = sets || program ? pause : Duration.ZERO;
     Function<String, Optional<Answer<T>>> reply =
         frame ->
             Rejection.of(frame)

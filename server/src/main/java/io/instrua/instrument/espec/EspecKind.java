@@ -24,10 +24,10 @@ public final class EspecKind implements Probeable {
   private static final Duration POLL_ON_BUS = Duration.ofMillis(1100);
 
   /** Short, because a chamber that does not answer keeps the whole line idle for twice as long. */
-  private static final Duration TIMEOUT_ON_RS485 = Duration.ofMillis(500);
+  private static final Duration TIMEOUT_ON_BUS = Duration.ofMillis(500);
 
-  private static final Duration TIMEOUT_ON_GPIB = Duration.ofSeconds(1);
-  private static final Duration TIMEOUT_ALONE = Duration.ofSeconds(2);
+  /** The longest with which a lost reply to any command costs less than 5 s. */
+  private static final Duration TIMEOUT_ALONE = Duration.ofSeconds(1);
 
   private static final Model MODEL = declare();
 
@@ -67,7 +67,7 @@ public final class EspecKind implements Probeable {
         dialect,
         settings.address(),
         settings.address().isPresent() ? POLL_ON_BUS : POLL,
-        timeout(settings),
+        settings.address().isPresent() ? TIMEOUT_ON_BUS : TIMEOUT_ALONE,
         context -> new EspecDriver(context, settings),
         new EspecActuators());
   }
@@ -84,13 +84,6 @@ public final class EspecKind implements Probeable {
       model = model.replacing(setpoint.within(range.low(), range.high()));
     }
     return model;
-  }
-
-  private static Duration timeout(Settings settings) {
-    if (settings.address().isEmpty()) {
-      return TIMEOUT_ALONE;
-    }
-    return settings.isGpib() ? TIMEOUT_ON_GPIB : TIMEOUT_ON_RS485;
   }
 
   private static Model declare() {

@@ -73,9 +73,11 @@ final class Identity {
    */
   Capabilities detect(Runnable replaced) throws LinkException {
     try {
-      var nameplate =
-          new Nameplate(
-              chamber.monitor("ROM?", Replies::rom), chamber.monitor("TYPE?", Replies::type));
+      Nameplate nameplate = readNameplate();
+      if (known != null && !nameplate.equals(known)) {
+        // There is no checksum, and one damaged digit must not pass for another chamber.
+        nameplate = readNameplate();
+      }
       if (!nameplate.equals(known)) {
         chamber.identify(probe(nameplate));
         known = nameplate;
@@ -86,6 +88,11 @@ final class Identity {
     } catch (Refusal refusal) {
       throw new LinkException(LinkException.Kind.GARBLED, refusal.getMessage());
     }
+  }
+
+  private Nameplate readNameplate() throws LinkException, Refusal {
+    return new Nameplate(
+        chamber.monitor("ROM?", Replies::rom), chamber.monitor("TYPE?", Replies::type));
   }
 
   private Capabilities probe(Nameplate nameplate) throws LinkException, Refusal {

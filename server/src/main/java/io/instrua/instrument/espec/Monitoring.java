@@ -115,9 +115,9 @@ final class Monitoring implements Topic {
   }
 
   private void read() throws LinkException, Refusal {
-    // The plain form is shorter on the wire, and says as much unless a program runs.
+    // The plain form is shorter on the wire, and says as much unless a program runs or starts.
     boolean canDetail = chamber.capabilities().isNewSeries();
-    boolean detailed = canDetail && (mode == null || is(Mode.RUN));
+    boolean detailed = canDetail && (mode == null || is(Mode.RUN) || query.mayLag());
     Replies.Monitor now = chamber.monitor(detailed ? "MON?,DETAIL" : "MON?", Replies::monitor);
     if (canDetail && !detailed && now.mode() == ModeDetail.RUN) {
       now = chamber.monitor("MON?,DETAIL", Replies::monitor);

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 
 /**
  * Reads the replies about identity, climate and settings. A reply names no sender and has no
- * checksum, so each parser takes its own shape only. Blanks do not count.
+ * checksum, so each parser takes its own shape only.
  */
 final class Replies {
   static final String REAL = "([+-]?[0-9]{1,4}\\.[0-9]{1,2})";
@@ -94,7 +94,7 @@ final class Replies {
   }
 
   static Optional<String> rom(String frame) {
-    return match(ROM, frame).map(parts -> frame.strip());
+    return match(ROM, compact(frame)).map(parts -> frame.strip());
   }
 
   static Optional<Type> type(String frame) {
@@ -201,7 +201,8 @@ final class Replies {
   }
 
   static Optional<Matcher> match(Pattern shape, String frame) {
-    return Optional.of(shape.matcher(compact(frame))).filter(Matcher::matches);
+    return Optional.of(shape.matcher(Blanks.dropFrom(frame).toUpperCase(Locale.ROOT)))
+        .filter(Matcher::matches);
   }
 
   static double real(Matcher parts, int group) {

@@ -90,6 +90,11 @@ public final class FaultySimulation implements Simulation {
     return faults.isSet(fault);
   }
 
+  /** Whether a stream still holds back part of a reply, as it can long after a fault's end. */
+  public boolean holdsBackReplies() {
+    return streams.stream().anyMatch(FaultyStream::holdsBackReplies);
+  }
+
   /** How often a fault has struck. */
   public long strikes(Fault fault) {
     return faults.strikeCount(fault);

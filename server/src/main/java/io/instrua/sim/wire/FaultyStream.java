@@ -51,6 +51,10 @@ final class FaultyStream implements StreamDevice {
     links.forEach(link -> link.lastReplyAt = 0);
   }
 
+  boolean holdsBackReplies() {
+    return links.stream().anyMatch(link -> link.lastReplyAt > timeline.now());
+  }
+
   void stopEndlessLines() {
     links.forEach(link -> link.babbleUntil = 0);
   }

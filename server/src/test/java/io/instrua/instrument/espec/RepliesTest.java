@@ -77,6 +77,15 @@ class RepliesTest {
   }
 
   @Test
+  void zeroThatTurnedIntoBlankShortensNoNumber() {
+    assertThat(Replies.constantTemperature("7 .5, ON")).isEmpty();
+    assertThat(Replies.temperature("23.0, 85.0, 1 5.0, -45.0")).isEmpty();
+    assertThat(ProgramReplies.position("2,27.0,85,1 :58,1,2")).isEmpty();
+    assertThat(Replies.constantTemperature(" - 7.5 , ON ")).isPresent();
+    assertThat(Replies.date("12. 03/04")).isPresent();
+  }
+
+  @Test
   void okFromAnotherAddressConfirmsNothing() {
     assertThat(Replies.confirms("OK:03, MODE, STANDBY", OptionalInt.of(3), "MODE,STANDBY"))
         .isTrue();

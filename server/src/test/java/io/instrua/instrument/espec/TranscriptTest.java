@@ -305,6 +305,16 @@ class TranscriptTest {
   }
 
   @Test
+  void oneDamagedNameplateIsNoOtherChamber() {
+    connect("");
+    chamber.expect("TYPE?\r\n", "T, T, P-200, 120.0\r\n");
+    bench.instrument().port().lineLost("The cable is out");
+    bench.run(Duration.ofSeconds(15));
+    assertThat(bench.instrument().reconnects()).isEqualTo(1);
+    shows("Identity.MaxTemperature=160.0");
+  }
+
+  @Test
   void oldDryChamberAsLogged() {
     answer("ROM?", "JSC-S1.00");
     answer("TYPE?", "T,S2,155.0");

@@ -1,5 +1,6 @@
 package io.instrua.instrument.espec.program;
 
+import io.instrua.instrument.espec.Blanks;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -64,10 +65,10 @@ final class DataReplies {
 
   /** The numbers of the programs that are stored. */
   static Optional<List<Integer>> list(String reply) {
-    if (!LIST.matcher(bare(reply)).matches()) {
+    if (!LIST.matcher(Blanks.dropFrom(reply)).matches()) {
       return Optional.empty();
     }
-    List<Integer> numbers = numbers(bare(reply));
+    List<Integer> numbers = numbers(Blanks.dropFrom(reply));
     return numbers.get(0) == numbers.size() - 1
         ? Optional.of(numbers.subList(1, numbers.size()))
         : Optional.empty();
@@ -80,14 +81,16 @@ final class DataReplies {
   static Optional<Outline> outline(String reply) {
     Optional<Matcher> named = match(NAMED, reply);
     String name = named.map(parts -> sendable(parts.group(2))).orElse("");
-    return match(OUTLINE, bare(named.map(parts -> parts.group(1) + parts.group(3)).orElse(reply)))
+    return match(
+            OUTLINE,
+            Blanks.dropFrom(named.map(parts -> parts.group(1) + parts.group(3)).orElse(reply)))
         .map(
             parts ->
                 new Outline(number(parts, 1), name, loop(parts, 2), loop(parts, 5), end(parts)));
   }
 
   static Optional<Step> step(int number, String reply) {
-    return match(STEP, bare(reply))
+    return match(STEP, Blanks.dropFrom(reply))
         .filter(parts -> Integer.parseInt(parts.group("step")) == number)
         // Without control a step has its time alone; with it, never.
         .filter(parts -> (parts.group("temp") == null) == (parts.group("soak") == null))
@@ -106,7 +109,7 @@ final class DataReplies {
   }
 
   static Optional<Detail> detail(String reply) {
-    return match(DETAIL, bare(reply))
+    return match(DETAIL, Blanks.dropFrom(reply))
         .map(
             parts ->
                 new Detail(
@@ -177,9 +180,5 @@ final class DataReplies {
 
   private static Optional<Matcher> match(Pattern pattern, String text) {
     return Optional.of(pattern.matcher(text)).filter(Matcher::matches);
-  }
-
-  private static String bare(String reply) {
-    return reply.replace(" ", "");
   }
 }

@@ -19,6 +19,7 @@ import io.instrua.sim.uio.UioSimulation;
 import io.instrua.sim.wire.Simulation;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -58,12 +59,10 @@ record Setup(
 
   static final List<Setup> UIO =
       List.of(
-          new Setup(
-              new UioKind(),
-              Bench.TCP,
-              "poll: 500ms\npatterns: {Blink: {target: BIT00, values: [1, 0], interval: 500ms}}",
-              Duration.ofSeconds(3),
-              clock -> driven(clock, new UioSimulation(UioOptions.defaults()))));
+          uio(
+              "patterns: {Blink: {target: BIT00, values: [1, 0], interval: 500ms}}",
+              () -> new UioSimulation(UioOptions.defaults())),
+          uio("", Setup::handshakingUnit));
 
   static final List<Setup> INTERLOCK =
       List.of(
@@ -95,6 +94,22 @@ record Setup(
         settings,
         Duration.ofSeconds(15),
         clock -> driven(clock, chamber.get()));
+  }
+
+  private static Setup uio(String settings, Supplier<UioSimulation> unit) {
+    return new Setup(
+        new UioKind(),
+        Bench.TCP,
+        "poll: 500ms\n" + settings,
+        Duration.ofSeconds(3),
+        clock -> driven(clock, unit.get()));
+  }
+
+  private static UioSimulation handshakingUnit() {
+    var unit = new UioSimulation(UioOptions.defaults().withMode(UioOptions.Mode.UIO_788A));
+    unit.setReady(true);
+    unit.offer(Collections.nCopies(20, 65), true);
+    return unit;
   }
 
   private static Setup netbox(

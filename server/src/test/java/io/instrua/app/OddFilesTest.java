@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +72,32 @@ class OddFilesTest {
     Cli simulate = Cli.run("simulate", "tsuji-interlock", "--tcp", "0", "--script", file);
     assertThat(simulate.status()).isEqualTo(2);
     assertThat(simulate.err()).startsWith(file + ":1: the script is empty");
+  }
+
+  @Test
+  void aFileOverItsLimitIsRefused() throws IOException {
+    assertTooLong(2048, "check");
+    assertTooLong(256, "program", "check");
+    assertTooLong(8192, "simulate", "tsuji-interlock", "--tcp", "0", "--script");
+  }
+
+  @Test
+  void aServerTakesAThousandInstruments() throws IOException {
+    var text = new StringBuilder("instruments:\n");
+    for (int i = 1; i <= 1001; i++) {
+      text.append("  A" + i + ": {type: tsuji-interlock, line: {tcp: '127.0.0.1:" + i + "'}}\n");
+    }
+    Path file = Files.writeString(folder.resolve("lab.yaml"), text);
+    Cli check = Cli.run("check", file);
+    assertThat(check.status()).isEqualTo(2);
+    assertThat(check.err()).startsWith(file + ":1002: ").contains("takes 1000 instruments");
+  }
+
+  private void assertTooLong(int kibibytes, String... command) throws IOException {
+    Path file = Files.writeString(folder.resolve("long"), "#".repeat(kibibytes * 1024 + 1));
+    Cli run = Cli.run(Stream.concat(Stream.of(command), Stream.of(file)).toArray());
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("over the limit of " + kibibytes + " KiB");
   }
 
   @Test

@@ -16,6 +16,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadFactory;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
@@ -106,5 +108,26 @@ class AuditLogTest {
       log.add(write(2));
     }
     assertThat(Files.readAllLines(data.resolve("audit/audit.jsonl"))).hasSize(2);
+  }
+
+  @Test
+  void eightMebibytesWaitForAStalledDiskAndTheRestAreCounted() throws IOException {
+    var stalled = new Semaphore(0);
+    ThreadFactory late =
+        writer ->
+            new Thread(
+                () -> {
+                  stalled.acquireUninterruptibly();
+                  writer.run();
+                });
+    AuditRecord record = write("x".repeat(8000));
+    int fit = (8 << 20) / record.line().length() + 1;
+    try (var log = new AuditLog(data, 100 << 20, late)) {
+      IntStream.range(0, fit + 7).forEach(i -> log.add(record));
+      stalled.release();
+    }
+    List<String> lines = Files.readAllLines(data.resolve("audit/audit.jsonl"));
+    assertThat(lines).hasSize(fit + 1);
+    assertThat(lines.get(fit)).contains("faster than the disk", "\"count\":7");
   }
 }

@@ -144,4 +144,12 @@ class TrustTest {
       assertThat(PkiFile.read(file).certificates()).containsExactly(CLIENT);
     }
   }
+
+  @Test
+  void keepsAHundredStrangers() throws IOException {
+    for (int days = 1; days <= 103; days++) {
+      store.keepRejected(issue("Client", "Sub", false, days));
+    }
+    assertThat(data.resolve("pki/rejected").toFile().list()).hasSize(100);
+  }
 }

@@ -52,6 +52,7 @@ class UsersTest {
     assertThat(HASH.matches("cafe\u0301 au lait")).isTrue();
     assertThat(HASH.matches("cafe au lait")).isFalse();
     assertThatThrownBy(() -> PasswordHash.of("short")).hasMessageContaining("8 to 128");
+    assertThatThrownBy(() -> PasswordHash.of("x".repeat(129))).hasMessageContaining("8 to 128");
   }
 
   @Test

@@ -143,6 +143,14 @@ class CommandTagsTest {
   }
 
   @Test
+  void aTextArgumentHas4096CharactersAtMost() {
+    String tag = "Commands.PlayPattern.Name";
+    assertThat(site.bench().write(tag, "x".repeat(4096)).status()).isEqualTo(Status.GOOD);
+    assertThat(site.bench().write(tag, "x".repeat(4097)).status())
+        .isEqualTo(Status.BAD_OUT_OF_RANGE);
+  }
+
+  @Test
   void argumentsMustBeThisClientsLatestWord() {
     assertThat(run(1)).isEqualTo(Status.BAD_ARGUMENTS_MISSING);
     arguments(5);

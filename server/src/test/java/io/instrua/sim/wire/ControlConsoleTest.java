@@ -71,6 +71,11 @@ class ControlConsoleTest {
         .contains("note WORD: write it down", "power-cycle: switch the instrument off and on");
   }
 
+  @Test
+  void aScriptHasAHundredThousandLinesAtMost() {
+    assertRefused("note a\n".repeat(100_001), 100_001, "too long");
+  }
+
   private static Script check(String text) {
     return Script.check(text, new FaultySimulation(new Shouter(), 1));
   }

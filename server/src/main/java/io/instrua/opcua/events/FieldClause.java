@@ -26,6 +26,9 @@ record FieldClause(
   /** The path of a condition's own NodeId, which clients call the ConditionId. */
   static final String CONDITION_ID = "";
 
+  /** Those of an array of texts. Each takes far more memory than its two characters. */
+  private static final int MOST_DIMENSIONS = 2;
+
   static FieldClause of(SimpleAttributeOperand operand, EventTypes types) {
     NodeId type = operand.getTypeDefinitionId();
     boolean anyType = type == null || type.isNull() || type.equals(NodeIds.BaseEventType);
@@ -42,6 +45,9 @@ record FieldClause(
     }
     AttributeId kept = names.length == 0 ? AttributeId.NodeId : AttributeId.Value;
     String indexes = operand.getIndexRange();
+    if (indexes != null && indexes.chars().filter(c -> c == ',').count() >= MOST_DIMENSIONS) {
+      return bad(StatusCodes.Bad_IndexRangeInvalid);
+    }
     try {
       return new FieldClause(
           StatusCode.GOOD,

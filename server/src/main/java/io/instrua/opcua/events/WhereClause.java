@@ -3,6 +3,7 @@ package io.instrua.opcua.events;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,11 +16,14 @@ import org.eclipse.milo.opcua.sdk.server.events.ValidationException;
 import org.eclipse.milo.opcua.sdk.server.events.operators.Operator;
 import org.eclipse.milo.opcua.sdk.server.events.operators.Operators;
 import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.UaSerializationException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Matrix;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.FilterOperator;
@@ -32,7 +36,10 @@ import org.eclipse.milo.opcua.stack.core.types.structured.LiteralOperand;
 import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which events pass a filter. The comparisons and conversions are Milo's operators. */
+/**
+ * Decides which events pass a filter. The comparisons and conversions are Milo's operators. It
+ * keeps little of the decoded filter, which can take forty times the bytes that the limits count.
+ */
 final class WhereClause {
   static final int MOST_ELEMENTS = 256;
 
@@ -58,14 +65,16 @@ final class WhereClause {
   private final EventTypes types;
   private final ContentFilterElement[] elements;
   private final List<FilterOperand[]> operands = new ArrayList<>();
-  private final Map<SimpleAttributeOperand, FieldClause> fields = new HashMap<>();
+  private final IdentityHashMap<SimpleAttributeOperand, FieldClause> fields =
+      new IdentityHashMap<>();
   private final List<ContentFilterElementResult> results = new ArrayList<>();
 
   WhereClause(ContentFilterElement[] elements, EventTypes types) {
     this.types = types;
-    this.elements = elements;
+    this.elements = new ContentFilterElement[elements.length];
     for (int i = 0; i < elements.length; i++) {
-      results.add(prepare(i));
+      this.elements[i] = new ContentFilterElement(elements[i].getFilterOperator(), null);
+      results.add(prepare(elements[i], i));
     }
   }
 
@@ -86,24 +95,34 @@ final class WhereClause {
     }
   }
 
-  private ContentFilterElementResult prepare(int index) {
+  private ContentFilterElementResult prepare(ContentFilterElement element, int index) {
     ExtensionObject[] encoded =
-        Objects.requireNonNullElse(elements[index].getFilterOperands(), new ExtensionObject[0]);
+        Objects.requireNonNullElse(element.getFilterOperands(), new ExtensionObject[0]);
     var decoded = new FilterOperand[encoded.length];
     var verdicts = new StatusCode[encoded.length];
     for (int i = 0; i < encoded.length; i++) {
       FilterOperand operand = decode(encoded[i]);
+      if (operand instanceof SimpleAttributeOperand field) {
+        operand = standInFor(field);
+      }
       verdicts[i] = check(operand, index);
-      if (operand != null) {
+      if (operand != null && verdicts[i].isGood()) {
         decoded[i] = operand;
       }
     }
     operands.add(decoded);
     StatusCode status =
         Arrays.stream(verdicts).allMatch(StatusCode::isGood)
-            ? check(elements[index].getFilterOperator(), decoded)
+            ? check(element.getFilterOperator(), decoded)
             : new StatusCode(StatusCodes.Bad_FilterOperandInvalid);
     return new ContentFilterElementResult(status, verdicts, new DiagnosticInfo[0]);
+  }
+
+  private SimpleAttributeOperand standInFor(SimpleAttributeOperand field) {
+    var standIn =
+        new SimpleAttributeOperand(NodeId.NULL_VALUE, null, AttributeId.Value.uid(), null);
+    fields.put(standIn, FieldClause.of(field, types));
+    return standIn;
   }
 
   private @Nullable FilterOperand decode(@Nullable ExtensionObject encoded) {
@@ -121,7 +140,7 @@ final class WhereClause {
 
   private StatusCode check(@Nullable FilterOperand operand, int element) {
     if (operand instanceof SimpleAttributeOperand field) {
-      return fields.computeIfAbsent(field, key -> FieldClause.of(key, types)).status();
+      return Objects.requireNonNull(fields.get(field)).status();
     }
     if (operand instanceof ElementOperand other) {
       long index = other.getIndex().longValue();
@@ -129,9 +148,15 @@ final class WhereClause {
           ? StatusCode.GOOD
           : new StatusCode(StatusCodes.Bad_FilterElementInvalid);
     }
-    return operand instanceof LiteralOperand
+    return operand instanceof LiteralOperand literal && isSingle(literal.getValue().value())
         ? StatusCode.GOOD
         : new StatusCode(StatusCodes.Bad_FilterOperandInvalid);
+  }
+
+  private static boolean isSingle(@Nullable Object value) {
+    return !(value instanceof Matrix
+        || value instanceof DataValue
+        || (value != null && value.getClass().isArray()));
   }
 
   private StatusCode check(@Nullable FilterOperator name, FilterOperand[] given) {

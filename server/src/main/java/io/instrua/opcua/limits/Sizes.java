@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
@@ -24,6 +25,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
@@ -73,6 +75,8 @@ final class Sizes {
       for (MonitoredItemModifyRequest item : all(modify.getItemsToModify())) {
         checkFilter(item.getRequestedParameters());
       }
+    } else if (request instanceof HistoryReadRequest read) {
+      checkEventRead(read.getHistoryReadDetails());
     } else if (request instanceof TranslateBrowsePathsToNodeIdsRequest translate) {
       for (BrowsePath path : all(translate.getBrowsePaths())) {
         require(
@@ -155,6 +159,14 @@ final class Sizes {
     require(
         bytes(parameters.getFilter()) <= Limits.FILTER_BYTES,
         StatusCodes.Bad_EncodingLimitsExceeded);
+  }
+
+  /** Each continuation point keeps the filter. */
+  private static void checkEventRead(@Nullable ExtensionObject details) throws UaException {
+    if (details != null
+        && details.getEncodingOrTypeId().equals(NodeIds.ReadEventDetails_Encoding_DefaultBinary)) {
+      require(bytes(details) <= Limits.FILTER_BYTES, StatusCodes.Bad_EncodingLimitsExceeded);
+    }
   }
 
   private static void checkValue(@Nullable Object value) throws UaException {

@@ -26,9 +26,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
@@ -225,6 +227,48 @@ class HistoryReadTest {
         .extracting(value -> value.statusCode().value())
         .containsExactly(0L, 0x402L, StatusCodes.Bad_NoData, 0x402L, StatusCodes.Bad_NoData);
     assertThat(found).extracting(DataValue::sourceTime).containsExactly(times);
+  }
+
+  @Test
+  void anAtTimeReadTakesTenThousandTimes() {
+    DateTime[] times = Collections.nCopies(10_001, at(7)).toArray(DateTime[]::new);
+    assertThat(status(read(ACTUAL, new ReadAtTimeDetails(times, false))))
+        .isEqualTo(StatusCodes.Bad_TooManyOperations);
+    var most = new ReadAtTimeDetails(Arrays.copyOf(times, 10_000), false);
+    assertThat(values(read(ACTUAL, most))).hasSize(10_000);
+  }
+
+  @Test
+  void theOldestContinuationPointOfAllSessionsMakesRoom() throws UaException {
+    var details = raw(at(0), at(4), 2);
+    var what =
+        new HistoryReadValueId(ACTUAL, null, QualifiedName.NULL_VALUE, ByteString.NULL_VALUE);
+    ByteString oldest = read(ACTUAL, details).getContinuationPoint();
+    List<TestClient> others =
+        Stream.generate(() -> TestClient.connect(server.url())).limit(4).toList();
+    try {
+      for (TestClient other : others) {
+        other
+            .milo()
+            .historyRead(details, TimestampsToReturn.Both, false, Collections.nCopies(250, what));
+      }
+      assertThat(status(read(client, ACTUAL, details, oldest, false)))
+          .isEqualTo(StatusCodes.Bad_ContinuationPointInvalid);
+    } finally {
+      others.forEach(TestClient::close);
+    }
+  }
+
+  @Test
+  void anEventReadsFilterHasTheSizeLimitOfAnyFilter() {
+    var name =
+        Collections.nCopies(100, new QualifiedName(0, "x".repeat(330)))
+            .toArray(QualifiedName[]::new);
+    var field =
+        new SimpleAttributeOperand(NodeIds.BaseEventType, name, AttributeId.Value.uid(), null);
+    var filter = new EventFilter(new SimpleAttributeOperand[] {field}, new ContentFilter(null));
+    assertThatThrownBy(() -> read(id("T1"), new ReadEventDetails(uint(1), at(0), at(9), filter)))
+        .hasMessageContaining("Bad_EncodingLimitsExceeded");
   }
 
   private static HistoryReadResult processed(

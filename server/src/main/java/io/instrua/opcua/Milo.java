@@ -4,11 +4,13 @@ import io.instrua.opcua.history.HistoryService;
 import io.instrua.opcua.limits.Connections;
 import io.instrua.opcua.limits.Handler;
 import io.instrua.opcua.limits.Quotas;
+import io.instrua.opcua.limits.ValueItemSwap;
 import io.instrua.opcua.security.Auditor;
 import io.instrua.opcua.space.OwnAccessController;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceManager;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -35,6 +37,9 @@ final class Milo extends OpcUaServer {
   private final Auditor auditor;
   private final Quotas quotas;
 
+  /** Made on first use, which is within Milo's constructor. */
+  private @Nullable AddressSpaceManager spaces;
+
   Milo(OpcUaServerConfig config, Connections connections, Auditor auditor) {
     super(config, profile -> connections);
     this.connections = connections;
@@ -56,11 +61,20 @@ final class Milo extends OpcUaServer {
   }
 
   @Override
+  public AddressSpaceManager getAddressSpaceManager() {
+    if (spaces == null) {
+      spaces = new ValueItemSwap(this);
+    }
+    return spaces;
+  }
+
+  @Override
   public AccessController getAccessController() {
     return controller;
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The Publish's own future carries any failure.
   protected @Nullable ServiceHandler getServiceHandler(String path, Service service) {
     ServiceHandler handler = super.getServiceHandler(path, service);
     if (handler instanceof AsyncServiceHandler publish) {
@@ -68,7 +82,10 @@ final class Milo extends OpcUaServer {
           (context, request) -> {
             try {
               quotas.admit(sessionOf(context, request), (PublishRequest) request);
-              return publish.handleAsync(context, request);
+              CompletableFuture<UaResponseMessageType> response =
+                  publish.handleAsync(context, request);
+              response.thenAccept(quotas::published);
+              return response;
             } catch (UaException | RuntimeException e) {
               return CompletableFuture.failedFuture(e);
             }

@@ -54,7 +54,7 @@ public final class UaServer implements AutoCloseable {
         new InstrumentSpace(
             milo, kinds, security.access(), recording, plant.environment().timers());
     milo.getAddressSpaceManager().registerFirst(space);
-    this.events = new Events(milo, space, plant);
+    this.events = new Events(milo, space, plant, milo::sweep);
     plant.watch(space);
     plant.watch(new ModelChanges(events));
     Capabilities.publish(milo, false);

@@ -6,6 +6,7 @@ import io.instrua.opcua.space.Access;
 import io.instrua.opcua.space.InstrumentSpace;
 import io.instrua.runtime.Plant;
 import io.instrua.runtime.alarm.ServerAlarms;
+import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -26,17 +27,22 @@ public final class Events implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Events.class);
 
   /** The most events that wait for the filters. Beyond it, subscribers are told of a loss. */
-  private static final int BACKLOG = 65_536;
+  static final int BACKLOG = 65_536;
 
-  private final Subscribers subscribers = new Subscribers();
+  private final Subscribers subscribers;
   private final EventTypes types;
   private final Access access;
   private final ThreadPoolExecutor courier;
   private final Conditions conditions;
   private final Runnable stopListening;
 
-  /** Make it before the space watches the plant, so that no condition is served without parts. */
-  public Events(OpcUaServer server, InstrumentSpace space, Plant plant) {
+  /**
+   * Make it before the space watches the plant, so that no condition is served without parts.
+   *
+   * @param trimQueues brings all subscriptions' queues back within their limit
+   */
+  public Events(OpcUaServer server, InstrumentSpace space, Plant plant, Runnable trimQueues) {
+    this.subscribers = new Subscribers(trimQueues);
     this.types = new EventTypes(server, space.store());
     this.access = space.access();
     this.courier =
@@ -56,7 +62,7 @@ public final class Events implements AutoCloseable {
     Ticker ticker = plant.environment().ticker();
     this.conditions = new Conditions(space.store(), ticker, name -> requireRefresh(name, ticker));
     plant.watch(conditions);
-    var refreshes = new Refreshes(conditions, access, courier, ticker);
+    var refreshes = new Refreshes(conditions, subscribers, access, courier, ticker);
     server
         .getAddressSpaceManager()
         .registerFirst(new ConditionServices(conditions, refreshes, access));
@@ -103,6 +109,11 @@ public final class Events implements AutoCloseable {
     courier.shutdownNow();
   }
 
+  /** The thread on which the filters run. */
+  Executor courier() {
+    return courier;
+  }
+
   private void requireRefresh(String instrument, Ticker ticker) {
     String message = "The alarms of " + instrument + " were reconfigured";
     send(
@@ -127,6 +138,7 @@ public final class Events implements AutoCloseable {
         LOG.error("An event filter failed", e);
         subscriber.markOverflow();
       }
+      subscribers.trimAfterGrowth();
     }
   }
 }

@@ -66,15 +66,18 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
     selections.forEach(
         (i, selection) -> {
           MonitoredItemCreateResult made = results[i];
+          UInteger queueSize = made.getRevisedQueueSize();
           if (made.getStatusCode().isGood()) {
-            subscribers.replace(session, subscription, made.getMonitoredItemId(), selection, types);
+            queueSize = Subscribers.revised(items[i].getRequestedParameters().getQueueSize());
+            subscribers.replace(
+                session, subscription, made.getMonitoredItemId(), queueSize, selection, types);
           }
           results[i] =
               new MonitoredItemCreateResult(
                   made.getStatusCode(),
                   made.getMonitoredItemId(),
                   made.getRevisedSamplingInterval(),
-                  made.getRevisedQueueSize(),
+                  queueSize,
                   selection.result());
         });
     return new CreateMonitoredItemsResponse(

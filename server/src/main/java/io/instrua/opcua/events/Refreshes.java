@@ -29,13 +29,20 @@ final class Refreshes {
   private static final long PATIENCE_SECONDS = 10;
 
   private final Conditions conditions;
+  private final Subscribers subscribers;
   private final Access access;
   private final Executor courier;
   private final Ticker ticker;
   private final Set<Subscriber> inProgress = ConcurrentHashMap.newKeySet();
 
-  Refreshes(Conditions conditions, Access access, Executor courier, Ticker ticker) {
+  Refreshes(
+      Conditions conditions,
+      Subscribers subscribers,
+      Access access,
+      Executor courier,
+      Ticker ticker) {
     this.conditions = conditions;
+    this.subscribers = subscribers;
     this.access = access;
     this.courier = courier;
     this.ticker = ticker;
@@ -111,6 +118,7 @@ final class Refreshes {
               .map(state -> ConditionFields.of(state, now))
               .toList();
       item.refresh(start, shown, end);
+      subscribers.trimAfterGrowth();
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.instrua.opcua.events;
 
 import io.instrua.model.Event;
+import io.instrua.opcua.limits.EncodedSize;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -20,8 +21,12 @@ import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand
 public final class Selection {
   static final int MOST_FIELDS = 1000;
 
+  /** A field with an index range is a copy, where all others are shared between subscribers. */
+  private static final int BYTES_OF_A_COPY = 64;
+
   private final EventTypes types;
   private final List<FieldClause> fields;
+  private final int copyBytes;
   private final WhereClause where;
 
   /**
@@ -42,6 +47,8 @@ public final class Selection {
     }
     this.types = types;
     this.fields = Arrays.stream(selects).map(select -> FieldClause.of(select, types)).toList();
+    this.copyBytes =
+        BYTES_OF_A_COPY * (int) fields.stream().filter(field -> field.range() != null).count();
     this.where = new WhereClause(elements, types);
   }
 
@@ -59,6 +66,11 @@ public final class Selection {
     var values = new Variant[fields.size()];
     Arrays.setAll(values, i -> fields.get(i).valueIn(event, types));
     return values;
+  }
+
+  /** No less than what the fields take in a message, and about what they take in a queue. */
+  int bytesOf(Variant[] values) {
+    return EncodedSize.of(values) + copyBytes;
   }
 
   /** A bad select clause only gives null, but with a bad where clause nothing could be decided. */

@@ -4,12 +4,15 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.instrua.model.Role;
 import io.instrua.opcua.limits.Backlog;
+import io.instrua.opcua.limits.Limits;
+import io.instrua.opcua.limits.PublishRoom;
 import io.instrua.opcua.space.Access;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredEventItem;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
@@ -20,7 +23,9 @@ import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringFilter;
 
@@ -39,8 +44,22 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
   /** Milo would put a whole queue into one response, which can be more than a message may hold. */
   private static final int MOST_PER_PUBLISH = 250;
 
+  /** Even a small event takes about as much memory as this many values. */
+  private static final int LEAST_WEIGHT = 8;
+
+  private static final int BYTES_PER_WEIGHT = 128;
+
+  @SuppressWarnings("ArrayRecordComponent") // Milo takes the array, and none is compared.
+  private record Queued(Variant[] fields, int bytes) {
+    int weight() {
+      return Math.max(LEAST_WEIGHT, bytes / BYTES_PER_WEIGHT);
+    }
+  }
+
   private final EventTypes types;
-  private final Deque<Variant[]> waiting = new ArrayDeque<>();
+  private final AtomicLong growth;
+  private final Deque<Queued> waiting = new ArrayDeque<>();
+  private int weight;
   private volatile Selection selection;
 
   /** Room beyond the queue's size, until the last refresh has been published. */
@@ -48,7 +67,15 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
 
   private boolean overflowed;
 
-  Subscriber(BaseMonitoredItem<?> milo, Selection selection, EventTypes types) {
+  /**
+   * @param growth gets the weight of each event that is queued
+   */
+  Subscriber(
+      BaseMonitoredItem<?> milo,
+      UInteger queueSize,
+      Selection selection,
+      EventTypes types,
+      AtomicLong growth) {
     super(
         types.server(),
         milo.getSession(),
@@ -61,8 +88,9 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
         0,
         uint(1),
         milo.isDiscardOldest());
-    setQueueSize(uint(milo.getQueueSize()));
+    setQueueSize(queueSize);
     this.types = types;
+    this.growth = growth;
     this.selection = selection;
   }
 
@@ -90,19 +118,14 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
   }
 
   @Override
-  public synchronized int unsent() {
-    return waiting.size();
+  public synchronized int weight() {
+    return weight;
   }
 
   @Override
   public synchronized void shed(int keep) {
-    while (waiting.size() > keep) {
-      if (discardOldest) {
-        waiting.removeFirst();
-      } else {
-        waiting.removeLast();
-      }
-      overflowed = true;
+    while (weight > keep) {
+      discardOne();
     }
   }
 
@@ -115,19 +138,22 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
     if (!isSamplingEnabled()) {
       return;
     }
-    while (waiting.size() >= queueSize + refreshRoom) {
-      if (discardOldest) {
-        waiting.removeFirst();
-      } else {
-        waiting.removeLast();
-      }
+    var event = new Queued(fields, selection.bytesOf(fields));
+    if (event.bytes > PublishRoom.BYTES) {
       overflowed = true;
+      return;
+    }
+    while (waiting.size() >= queueSize + refreshRoom
+        || weight + event.weight() > Limits.UNSENT_VALUES) {
+      discardOne();
       Subscription subscription = session.getSubscriptionManager().getSubscription(subscriptionId);
       if (subscription != null) {
         subscription.getSubscriptionDiagnostics().getEventQueueOverflowCount().increment();
       }
     }
-    waiting.addLast(fields);
+    waiting.addLast(event);
+    weight += event.weight();
+    growth.addAndGet(event.weight());
   }
 
   @Override
@@ -137,13 +163,22 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
 
   @Override
   public synchronized boolean getNotifications(List<UaStructuredType> notifications, int max) {
+    PublishRoom room = PublishRoom.after(notifications);
     for (int i = 0;
         i < Math.min(max, MOST_PER_PUBLISH) && (overflowed || !waiting.isEmpty());
         i++) {
       // The notice stands at the end of the queue from which events were lost.
       boolean notice = overflowed && (discardOldest || waiting.isEmpty());
-      overflowed &= !notice;
-      notifications.add(wrapQueueValue(notice ? overflowNotice() : waiting.removeFirst()));
+      Queued event = notice ? overflowNotice() : waiting.getFirst();
+      if (!room.take(event.bytes)) {
+        break;
+      }
+      if (notice) {
+        overflowed = false;
+      } else {
+        weight -= waiting.removeFirst().weight();
+      }
+      notifications.add(wrapQueueValue(event.fields));
     }
     boolean drained = !overflowed && waiting.isEmpty();
     if (drained) {
@@ -158,8 +193,24 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
     super.setMonitoringMode(mode);
     if (mode == MonitoringMode.Disabled) {
       waiting.clear();
+      weight = 0;
       overflowed = false;
     }
+  }
+
+  /** Given another size, Milo would allocate a queue of its own. */
+  @Override
+  public synchronized void modify(
+      TimestampsToReturn timestamps,
+      UInteger clientHandle,
+      double samplingInterval,
+      MonitoringFilter filter,
+      UInteger newSize,
+      boolean discardOldest)
+      throws UaException {
+    super.modify(
+        timestamps, clientHandle, samplingInterval, filter, uint(queueSize), discardOldest);
+    setQueueSize(newSize);
   }
 
   @Override
@@ -175,10 +226,17 @@ final class Subscriber extends MonitoredEventItem implements Backlog {
     return selection.result();
   }
 
-  private Variant[] overflowNotice() {
+  private void discardOne() {
+    weight -= (discardOldest ? waiting.removeFirst() : waiting.removeLast()).weight();
+    overflowed = true;
+  }
+
+  private Queued overflowNotice() {
     String message = "Events were lost: the queue was full";
-    return selection.fieldsOf(
-        UaEvent.of(NodeIds.EventQueueOverflowEventType, Instant.now(), 500, message)
-            .from(NodeIds.Server, "Internal/EventQueueOverflow"));
+    Variant[] fields =
+        selection.fieldsOf(
+            UaEvent.of(NodeIds.EventQueueOverflowEventType, Instant.now(), 500, message)
+                .from(NodeIds.Server, "Internal/EventQueueOverflow"));
+    return new Queued(fields, selection.bytesOf(fields));
   }
 }

@@ -2,11 +2,13 @@ package io.instrua.opcua.events;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import io.instrua.opcua.limits.Limits;
 import io.instrua.opcua.space.Fragment;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
@@ -28,6 +30,25 @@ final class Subscribers extends Fragment {
   }
 
   private final Map<Key, Subscriber> all = new ConcurrentHashMap<>();
+  private final AtomicLong growth = new AtomicLong();
+  private final Runnable trimQueues;
+
+  Subscribers(Runnable trimQueues) {
+    this.trimQueues = trimQueues;
+  }
+
+  /** A burst to many items can fill the heap between two regular sweeps. Hold no item's lock. */
+  void trimAfterGrowth() {
+    if (growth.get() > Limits.UNSENT_VALUES / 4) {
+      growth.set(0);
+      trimQueues.run();
+    }
+  }
+
+  static UInteger revised(UInteger queueSize) {
+    long asked = queueSize.longValue();
+    return asked <= 1 ? DEFAULT_QUEUE : uint(Math.min(asked, Limits.QUEUE));
+  }
 
   Collection<Subscriber> all() {
     return all.values();
@@ -38,6 +59,7 @@ final class Subscribers extends Fragment {
       Session session,
       UInteger subscriptionId,
       UInteger itemId,
+      UInteger queueSize,
       Selection selection,
       EventTypes types) {
     Subscription subscription = session.getSubscriptionManager().getSubscription(subscriptionId);
@@ -48,7 +70,7 @@ final class Subscribers extends Fragment {
       BaseMonitoredItem<?> milo = subscription.getMonitoredItems().get(itemId);
       if (milo != null
           && session.getSubscriptionManager().getSubscription(subscriptionId) != null) {
-        var subscriber = new Subscriber(milo, selection, types);
+        var subscriber = new Subscriber(milo, queueSize, selection, types, growth);
         subscription.addMonitoredItems(List.of(subscriber));
         all.put(Key.of(subscriber), subscriber);
       }
@@ -60,14 +82,15 @@ final class Subscribers extends Fragment {
     items.forEach(item -> all.remove(Key.of(item)));
   }
 
+  /** Milo allocates its item's queue whole, though that item is about to be replaced. */
   @Override
   public RevisedEventItemParameters onCreateEventItem(ReadValueId item, UInteger queueSize) {
-    return new RevisedEventItemParameters(queueSize.longValue() <= 1 ? DEFAULT_QUEUE : queueSize);
+    return new RevisedEventItemParameters(uint(1));
   }
 
   @Override
   public RevisedEventItemParameters onModifyEventItem(ReadValueId item, UInteger queueSize) {
-    return onCreateEventItem(item, queueSize);
+    return new RevisedEventItemParameters(revised(queueSize));
   }
 
   @Override

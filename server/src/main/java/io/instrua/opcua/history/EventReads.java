@@ -8,6 +8,7 @@ import io.instrua.model.Role;
 import io.instrua.opcua.events.Events;
 import io.instrua.opcua.events.Selection;
 import io.instrua.opcua.events.UaEvent;
+import io.instrua.opcua.limits.EncodedSize;
 import io.instrua.opcua.space.Access;
 import io.instrua.runtime.Instrument;
 import io.instrua.runtime.Plant;
@@ -71,7 +72,7 @@ final class EventReads implements Plant.Watcher {
                         ? selection.apply(shown(event))
                         : Optional.empty()),
         Pager.length(details.getNumValuesPerNode(), MOST_EVENTS),
-        Pager::sizeOf,
+        EncodedSize::of,
         EventReads::body);
   }
 

@@ -7,11 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -46,33 +41,6 @@ final class Pager<T> {
   /** What a client asked for as a page's length, where 0 is any, within the server's limit. */
   static long length(UInteger asked, int limit) {
     return asked.longValue() == 0 ? limit : Math.min(asked.longValue(), limit);
-  }
-
-  /** No less than a value's encoded bytes. */
-  static int sizeOf(@Nullable Object value) {
-    if (value instanceof Variant variant) {
-      return 1 + sizeOf(variant.value());
-    }
-    if (value instanceof Object[] elements) {
-      int bytes = 4;
-      for (Object element : elements) {
-        bytes += sizeOf(element);
-      }
-      return bytes;
-    }
-    if (value instanceof String text) {
-      return 4 + 3 * text.length();
-    }
-    if (value instanceof LocalizedText text) {
-      return 8 + sizeOf(text.text());
-    }
-    if (value instanceof ByteString bytes) {
-      return 4 + bytes.length();
-    }
-    if (value instanceof QualifiedName name) {
-      return 2 + sizeOf(name.name());
-    }
-    return value instanceof NodeId id ? 3 + sizeOf(id.getIdentifier()) : 8;
   }
 
   /** At least one item if there is one to be found, and then as many as fit. */

@@ -9,6 +9,7 @@ import io.instrua.history.Series;
 import io.instrua.history.Span;
 import io.instrua.model.Sample;
 import io.instrua.model.ValueType;
+import io.instrua.opcua.limits.EncodedSize;
 import io.instrua.opcua.nodes.UaValues;
 import java.time.Duration;
 import java.util.Arrays;
@@ -135,7 +136,7 @@ record ValueReads(
     return new Pager<>(
         values.map(Optional::of),
         pageLength,
-        value -> BYTES_AROUND_VALUE + Pager.sizeOf(value.value()),
+        value -> BYTES_AROUND_VALUE + EncodedSize.of(value.value()),
         page -> new HistoryData(page.toArray(DataValue[]::new)));
   }
 

@@ -2,8 +2,9 @@ package io.instrua.opcua.limits;
 
 /** A monitored item that keeps its own queue, which must give way when memory runs short. */
 public interface Backlog {
-  int unsent();
+  /** What its queue holds, in units of one queued value. */
+  int weight();
 
-  /** Drops all but so many, and tells the client of the loss. */
+  /** Drops down to this weight, and tells the client of the loss. */
   void shed(int keep);
 }

@@ -1,6 +1,5 @@
 package io.instrua.opcua.limits;
 
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Collections;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -24,23 +24,39 @@ import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
  * subscription with the most loses its oldest, so one that keeps up loses nothing.
  */
 final class Backlogs {
-  /** An event takes about as much memory as this many values. */
-  private static final int EVENT_WEIGHT = 8;
-
   // Milo shows neither of these.
-  private static final VarHandle QUEUE = field(BaseMonitoredItem.class, "queue", RingBuffer.class);
+  private static final VarHandle QUEUE =
+      MiloFields.find(BaseMonitoredItem.class, "queue", RingBuffer.class);
   private static final VarHandle UNACKNOWLEDGED =
-      field(Subscription.class, "availableMessages", ConcurrentSkipListMap.class);
+      MiloFields.find(Subscription.class, "availableMessages", ConcurrentSkipListMap.class);
 
   private final OpcUaServer server;
+
+  /** The bytes published since the unacknowledged were last counted. */
+  private final AtomicLong growth = new AtomicLong();
 
   Backlogs(OpcUaServer server) {
     this.server = server;
   }
 
-  void trim() {
+  synchronized void trim() {
     trim(Limits.UNSENT_VALUES, Backlogs::unsent, Backlogs::halveQueues);
-    trim(Limits.UNACKNOWLEDGED_BYTES, Backlogs::unacknowledged, Backlogs::halveUnacknowledged);
+    trimUnacknowledged();
+  }
+
+  /** A client that fetches fast can fill the heap between two regular sweeps. */
+  void published(NotificationMessage message) {
+    if (growth.addAndGet(bytesOf(message)) > Limits.UNACKNOWLEDGED_BYTES / 4) {
+      trimUnacknowledged();
+    }
+  }
+
+  /** The caller may hold one subscription's lock, so this waits for no subscription's. */
+  private void trimUnacknowledged() {
+    synchronized (growth) {
+      growth.set(0);
+      trim(Limits.UNACKNOWLEDGED_BYTES, Backlogs::unacknowledged, Backlogs::halveUnacknowledged);
+    }
   }
 
   private void trim(
@@ -65,7 +81,7 @@ final class Backlogs {
     long sum = 0;
     for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
       if (item instanceof Backlog events) {
-        sum += (long) EVENT_WEIGHT * events.unsent();
+        sum += events.weight();
       } else if (item.getQueueSize() > 1) {
         sum += Math.max(0, queueOf(item).size() - 1);
       }
@@ -76,7 +92,7 @@ final class Backlogs {
   private static void halveQueues(Subscription subscription) {
     for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
       if (item instanceof Backlog events) {
-        events.shed(events.unsent() / 2);
+        events.shed(events.weight() / 2);
       } else if (item instanceof MonitoredDataItem) {
         synchronized (item) {
           halve(queueOf(item));
@@ -98,9 +114,13 @@ final class Backlogs {
   private static long unacknowledged(Subscription subscription) {
     long sum = 0;
     for (NotificationMessage message : messagesOf(subscription).values()) {
-      sum += 256 + Sizes.bytes(message.getNotificationData());
+      sum += bytesOf(message);
     }
     return sum;
+  }
+
+  private static long bytesOf(NotificationMessage message) {
+    return 256 + Sizes.bytes(message.getNotificationData());
   }
 
   /** They were sent once. A Republish of one gets Bad_MessageNotAvailable. */
@@ -119,14 +139,5 @@ final class Backlogs {
   @SuppressWarnings("unchecked") // The field's declared type.
   private static NavigableMap<UInteger, NotificationMessage> messagesOf(Subscription subscription) {
     return (ConcurrentSkipListMap<UInteger, NotificationMessage>) UNACKNOWLEDGED.get(subscription);
-  }
-
-  private static VarHandle field(Class<?> owner, String name, Class<?> type) {
-    try {
-      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
-          .findVarHandle(owner, name, type);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("This version of Milo has no " + name, e);
-    }
   }
 }

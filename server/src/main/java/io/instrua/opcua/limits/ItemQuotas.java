@@ -2,9 +2,11 @@ package io.instrua.opcua.limits;
 
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +24,7 @@ import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
@@ -36,6 +39,10 @@ import org.jspecify.annotations.Nullable;
  * request for more places than are left gets shorter queues, which its revised sizes show.
  */
 final class ItemQuotas {
+  /** The items for which the last Publish had no room. The next finds the live ones again. */
+  private static final VarHandle NEXT_TO_PUBLISH =
+      MiloFields.find(Subscription.class, "lastIterator", Iterator.class);
+
   private final OpcUaServer server;
 
   // Deleted items leave these maps when they are collected, or when they are next counted.
@@ -141,6 +148,33 @@ final class ItemQuotas {
     Optional.ofNullable(find(request.getSubscriptionId(), request.getTriggeringItemId()))
         .ifPresent(triggers::add);
     return next.handle(request);
+  }
+
+  /** Milo would keep a deleted item and its queue, which no quota counts any more. */
+  synchronized UaResponseMessageType delete(DeleteMonitoredItemsRequest request, Handler next)
+      throws UaException {
+    UaResponseMessageType response = next.handle(request);
+    for (BaseMonitoredItem<?> trigger : triggers) {
+      if (trigger.getSubscriptionId().equals(request.getSubscriptionId())) {
+        unlinkDeleted(trigger);
+      }
+    }
+    Subscription subscription = server.getSubscriptions().get(request.getSubscriptionId());
+    if (subscription != null) {
+      synchronized (subscription) {
+        NEXT_TO_PUBLISH.setVolatile(subscription, Collections.emptyIterator());
+      }
+    }
+    return response;
+  }
+
+  private void unlinkDeleted(BaseMonitoredItem<?> trigger) {
+    // Looked up outside the item's lock: a Publish takes the subscription's lock first.
+    List<BaseMonitoredItem<?>> deleted =
+        trigger.getTriggeredItems().values().stream().filter(this::isDeleted).toList();
+    synchronized (trigger) {
+      deleted.forEach(item -> trigger.getTriggeredItems().remove(item.getId()));
+    }
   }
 
   private void admitEvents(List<MonitoringParameters> asked, int more) throws UaException {

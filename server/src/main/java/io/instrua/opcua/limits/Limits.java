@@ -37,14 +37,14 @@ public final class Limits implements OpcUaServerConfigLimits {
   static final int ALL_FILTER_BYTES = 8 << 20;
   static final int TRIGGER_LINKS = 100_000;
 
-  static final int QUEUE = 65_535;
+  public static final int QUEUE = 65_535;
 
   /** Every item can have this much, whatever others have taken. */
   static final int ASSURED_QUEUE = 10;
 
   static final int QUEUE_PLACES = 6_000_000;
   static final int QUEUE_PLACES_PER_SESSION = 3_000_000;
-  static final int UNSENT_VALUES = 400_000;
+  public static final int UNSENT_VALUES = 400_000;
   static final int UNACKNOWLEDGED_BYTES = 16 << 20;
 
   static final int OPERATIONS = 10_000;

@@ -32,9 +32,11 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRe
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteSubscriptionsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.PublishRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 import org.eclipse.milo.opcua.stack.core.types.structured.SetTriggeringRequest;
@@ -103,6 +105,8 @@ public final class Quotas {
       return items.create(session, create, next);
     } else if (request instanceof ModifyMonitoredItemsRequest modify) {
       return items.modify(session, modify, next);
+    } else if (request instanceof DeleteMonitoredItemsRequest delete) {
+      return items.delete(delete, next);
     } else if (request instanceof SetTriggeringRequest links) {
       return items.link(links, next);
     }
@@ -119,6 +123,13 @@ public final class Quotas {
       throw new UaException(StatusCodes.Bad_TooManyOperations);
     }
     release(session, Limits.PUBLISH_REQUESTS - 1, StatusCodes.Bad_TooManyPublishRequests);
+  }
+
+  /** Takes the answer to a Publish, which Milo keeps until it is acknowledged. */
+  public void published(UaResponseMessageType response) {
+    if (response instanceof PublishResponse publish) {
+      backlogs.published(publish.getNotificationMessage());
+    }
   }
 
   public void sweep() {

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
@@ -73,6 +74,11 @@ public record EventWatch(
     QualifiedName[] names =
         Arrays.stream(path.split("/")).map(QualifiedName::parse).toArray(QualifiedName[]::new);
     return new SimpleAttributeOperand(type, names, AttributeId.Value.uid(), null);
+  }
+
+  /** Waits until all events that were sent so far are in their queues. */
+  public static void awaitFilters(Events events) {
+    CompletableFuture.runAsync(() -> {}, events.courier()).join();
   }
 
   /** Waits for the first event with this value in a field. */

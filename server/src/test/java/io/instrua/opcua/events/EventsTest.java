@@ -2,6 +2,8 @@ package io.instrua.opcua.events;
 
 import static io.instrua.opcua.events.EventWatch.field;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.NodeIds.Server;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
@@ -20,13 +22,18 @@ import io.instrua.runtime.Common;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
@@ -185,6 +192,87 @@ class EventsTest {
     late.subscription().setPublishingMode(true);
     late.awaitEvent("Severity", ushort(1000));
     assertThat(late.seen()).hasSize(1000);
+  }
+
+  @Test
+  void eventsBeyondTheBacklogAreDroppedAndSubscribersAreTold() {
+    var severe = where(element(FilterOperator.GreaterThan, field("Severity"), literal(1)));
+    var watch = EventWatch.on(client, Server, 0, severe, "Message", "EventType");
+    var stalled = new Semaphore(0);
+    events().courier().execute(stalled::acquireUninterruptibly);
+    try {
+      await().until(stalled::hasQueuedThreads);
+      var mild = UaEvent.of(NodeIds.BaseEventType, Instant.now(), 1, "mild");
+      // Meant for engineers, so that no other test's item has to queue them.
+      IntStream.range(1, Events.BACKLOG).forEach(i -> events().send(mild, "", Role.ENGINEER));
+      List.of("fits", "one too many")
+          .forEach(text -> raise("T1", Common.RESTARTED, text, Values.NONE));
+      watch.awaitEvent("EventType", NodeIds.EventQueueOverflowEventType);
+    } finally {
+      stalled.release();
+    }
+    watch.awaitEvent("Message", "fits");
+    raise("T1", Common.RESTARTED, "afterwards", Values.NONE);
+    watch.awaitEvent("Message", "afterwards");
+    assertThat(watch.column("Message")).hasSize(3).endsWith("fits", "afterwards");
+  }
+
+  @Test
+  void queueSizeIsRevisedToTheDefaultOrTheLargest() {
+    assertThat(IntStream.of(0, 1, 2, 70_000))
+        .extracting(
+            asked ->
+                EventWatch.on(client, Server, asked, where(), "Message")
+                    .item()
+                    .getRevisedQueueSize()
+                    .orElseThrow()
+                    .intValue())
+        .containsExactly(10_000, 10_000, 2, 65_535);
+  }
+
+  @Test
+  void filterPastItsCountOfClausesIsRefused() throws UaException {
+    assertThat(selectionOf(1000, 256).isUsable()).isTrue();
+    assertThatThrownBy(() -> selectionOf(1001, 0)).hasMessageContaining("Bad_EventFilterInvalid");
+    assertThatThrownBy(() -> selectionOf(1, 257)).hasMessageContaining("Bad_EventFilterInvalid");
+  }
+
+  @Test
+  void literalThatHoldsOtherValuesIsRefused() {
+    for (Object many : List.of(new Boolean[] {true}, new DataValue(new Variant(true)))) {
+      var where = where(element(FilterOperator.IsNull, literal(many)));
+      assertThat(EventWatch.on(client, Server, 0, where, "Message").item().getCreateResult())
+          .contains(new StatusCode(StatusCodes.Bad_MonitoredItemFilterInvalid));
+    }
+  }
+
+  @Test
+  void indexRangeHasTwoDimensionsAtMost() throws UaException {
+    var selects =
+        Stream.of("0,0", "0,0,0")
+            .map(
+                range ->
+                    new SimpleAttributeOperand(
+                        NodeIds.BaseEventType,
+                        field("Message").getBrowsePath(),
+                        AttributeId.Value.uid(),
+                        range))
+            .toArray(SimpleAttributeOperand[]::new);
+    Selection selection = events().selection(new EventFilter(selects, where()));
+    assertThat(((EventFilterResult) selection.result().decode(context())).getSelectClauseResults())
+        .extracting(StatusCode::value)
+        .containsExactly(0L, StatusCodes.Bad_IndexRangeInvalid);
+  }
+
+  private static Selection selectionOf(int selects, int elements) throws UaException {
+    var element = element(FilterOperator.IsNull, field("Message"));
+    return events()
+        .selection(
+            new EventFilter(
+                Collections.nCopies(selects, field("Message"))
+                    .toArray(SimpleAttributeOperand[]::new),
+                where(
+                    Collections.nCopies(elements, element).toArray(ContentFilterElement[]::new))));
   }
 
   private static Events events() {

@@ -1,5 +1,7 @@
 package io.instrua.opcua.limits;
 
+import static io.instrua.opcua.limits.BareSubscription.field;
+import static io.instrua.opcua.limits.BareSubscription.messages;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -43,19 +45,26 @@ import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.ApplicationType;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.BrowseDirection;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.FilterOperator;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowsePath;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
+import org.eclipse.milo.opcua.stack.core.types.structured.PublishResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.RelativePath;
+import org.eclipse.milo.opcua.stack.core.types.structured.RelativePathElement;
 import org.eclipse.milo.opcua.stack.core.util.EndpointUtil;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -239,6 +248,134 @@ class LimitsTest {
       subscribe(milo);
     }
     assertRefused("Bad_TooManySubscriptions", () -> subscribe(milo));
+  }
+
+  @Test
+  void boundsSubscriptionsOfAllSessions() throws UaException {
+    List<TestClient> others = Stream.generate(LimitsTest::connect).limit(4).toList();
+    try {
+      for (int i = 0; i < Limits.SUBSCRIPTIONS - 1; i++) {
+        subscribe(others.get(i % 4).milo());
+      }
+      // The bystander may hold one already.
+      assertRefused(
+          "Bad_TooManySubscriptions",
+          () -> {
+            subscribe(milo);
+            subscribe(milo);
+          });
+    } finally {
+      others.forEach(TestClient::close);
+    }
+  }
+
+  @Test
+  void boundsEventItems() throws UaException {
+    var subscription = BareSubscription.of(client);
+    List<UInteger> items = subscription.watchEvents(Limits.EVENT_ITEMS, messages(1));
+    assertRefused("Bad_TooManyMonitoredItems", () -> subscription.watchEvents(1, messages(1)));
+    var shorter =
+        new MonitoringParameters(
+            uint(1), 0.0, subscription.parameters(messages(1)).getFilter(), uint(60_000), true);
+    var changes = items.stream().map(id -> new MonitoredItemModifyRequest(id, shorter)).toList();
+    assertThat(
+            milo.modifyMonitoredItems(subscription.id(), TimestampsToReturn.Both, changes)
+                .getResults())
+        .allMatch(changed -> changed.getRevisedQueueSize().intValue() == 60_000);
+    subscription.delete(items.subList(0, 1));
+    assertThat(subscription.watchEvents(1, messages(1))).hasSize(1);
+  }
+
+  @Test
+  void boundsFiltersThoughTheyAreManyTimesLargerOnceDecoded() throws UaException {
+    var subscription = BareSubscription.of(client);
+    var operand = field("", Collections.nCopies(4600, "a").toArray(String[]::new));
+    var large = messages(1, subscription.element(FilterOperator.IsNull, List.of(operand)));
+    UInteger small = subscription.watchEvents(1, messages(1)).get(0);
+    long room = Limits.ALL_FILTER_BYTES / Sizes.bytes(subscription.parameters(large).getFilter());
+    for (int i = 0; i < room; i++) {
+      subscription.watchEvents(1, large);
+    }
+    assertRefused("Bad_TooManyMonitoredItems", () -> subscription.watchEvents(1, large));
+    var grown = new MonitoredItemModifyRequest(small, subscription.parameters(large));
+    assertRefused(
+        "Bad_TooManyMonitoredItems",
+        () ->
+            milo.modifyMonitoredItems(subscription.id(), TimestampsToReturn.Both, List.of(grown)));
+    assertRefused("Bad_EncodingLimitsExceeded", () -> subscription.watchEvents(1, messages(1200)));
+  }
+
+  @Test
+  void boundsTriggeringLinksAndFreesThoseToDeletedItems() throws UaException {
+    var subscription = BareSubscription.of(client);
+    List<UInteger> triggers = subscription.watchValues(TAG, 101, 1);
+    List<UInteger> linked = subscription.watchValues(TAG, Limits.TRIGGER_LINKS / 100, 1);
+    for (UInteger trigger : triggers.subList(0, 100)) {
+      subscription.link(trigger, linked);
+    }
+    UInteger last = triggers.get(100);
+    assertRefused("Bad_TooManyOperations", () -> subscription.link(last, linked.subList(0, 1)));
+    subscription.delete(linked.subList(0, 1));
+    subscription.link(last, linked.subList(1, 101));
+  }
+
+  @Test
+  void deletedItemsGiveBackTheirQueues() throws UaException {
+    // Each round's queues take 10 MB.
+    for (int round = 0; round < 30; round++) {
+      var subscription = BareSubscription.of(client, 1);
+      UInteger trigger = subscription.watchValues(TAG, 1, 1).get(0);
+      List<UInteger> items = subscription.watchValues(TAG, 40, Limits.QUEUE);
+      subscription.link(trigger, items);
+      await()
+          .pollInSameThread()
+          .pollDelay(Duration.ZERO)
+          .until(() -> subscription.publish().getMoreNotifications());
+      milo.setPublishingMode(false, List.of(subscription.id()));
+      subscription.delete(items);
+    }
+    assertThat(monitor(milo, subscribe(milo), 1, Limits.QUEUE)[0].getRevisedQueueSize())
+        .isEqualTo(uint(Limits.QUEUE));
+  }
+
+  @Test
+  void longValuesComeInResponsesOfOneMebibyte() throws UaException {
+    var subscription = BareSubscription.of(client);
+    // Some 200 kB, and so 400 MB for all items.
+    subscription.watchValues(NodeIds.OpcUa_BinarySchema, 2000, 1);
+    PublishResponse response =
+        await()
+            .pollInSameThread()
+            .atMost(Duration.ofSeconds(60))
+            .until(subscription::publish, PublishResponse::getMoreNotifications);
+    assertThat(Sizes.bytes(response.getNotificationMessage().getNotificationData()))
+        .isBetween(PublishRoom.BYTES / 2L, (long) PublishRoom.BYTES);
+  }
+
+  @Test
+  void unacknowledgedMessagesAreBoundedAsFastAsTheyAreFetched() throws UaException {
+    var subscription = BareSubscription.of(client, 1);
+    subscription.watchValues(NodeIds.OpcUa_BinarySchema, 400, 1);
+    for (int i = 0; i < 400; i++) {
+      PublishResponse response = subscription.publish();
+      long bytes = Sizes.bytes(response.getNotificationMessage().getNotificationData());
+      // Of 80 MB in all. The count runs beside the next request, and so lags a little.
+      assertThat(bytes * response.getAvailableSequenceNumbers().length)
+          .isLessThan(3L * Limits.UNACKNOWLEDGED_BYTES);
+    }
+  }
+
+  @Test
+  void boundsBrowsesPathsAndCalls() {
+    var tag =
+        new BrowseDescription(
+            TAG, BrowseDirection.Forward, NodeId.NULL_VALUE, true, uint(0), uint(63));
+    assertRefused("Bad_TooManyOperations", () -> milo.browse(Collections.nCopies(1001, tag)));
+    var path = new BrowsePath(TAG, new RelativePath(new RelativePathElement[0]));
+    assertRefused(
+        "Bad_TooManyOperations", () -> milo.translateBrowsePaths(Collections.nCopies(1001, path)));
+    var call = new CallMethodRequest(TAG, TAG, new Variant[0]);
+    assertRefused("Bad_TooManyOperations", () -> milo.call(Collections.nCopies(251, call)));
   }
 
   @Test

@@ -18,6 +18,6 @@ class InboxTest {
   }
 
   private static Inbox.Frame frame(int number) {
-    return new Inbox.Frame(Instant.EPOCH, "No. " + number, 0);
+    return new Inbox.Frame(new Arrival(Instant.EPOCH, 0), "No. " + number, 0);
   }
 }

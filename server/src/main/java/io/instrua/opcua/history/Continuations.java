@@ -14,7 +14,14 @@ import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
 final class Continuations implements SessionListener {
   private static final int MOST_IN_ALL = 1000;
 
-  private record Paused(NodeId session, NodeId node, Pager<?> pager) {}
+  /** No more than leaves room for all the points that one session may have. */
+  private static final int PLACES_OF_A_BULKY_ONE = 4;
+
+  private record Paused(NodeId session, NodeId node, Pager<?> pager) {
+    int places() {
+      return pager.isBulky() ? PLACES_OF_A_BULKY_ONE : 1;
+    }
+  }
 
   private final Map<ByteString, Paused> paused = new LinkedHashMap<>();
   private final int mostPerSession;
@@ -31,11 +38,12 @@ final class Continuations implements SessionListener {
             .toList();
     if (own.size() >= mostPerSession) {
       paused.remove(own.get(0));
-    } else if (paused.size() >= MOST_IN_ALL) {
-      paused.remove(paused.keySet().iterator().next());
     }
     ByteString point = NonceUtil.generateNonce(16);
     paused.put(point, new Paused(session.getSessionId(), node, pager));
+    while (paused.values().stream().mapToInt(Paused::places).sum() > MOST_IN_ALL) {
+      paused.remove(paused.keySet().iterator().next());
+    }
     return point;
   }
 

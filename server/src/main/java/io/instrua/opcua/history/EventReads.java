@@ -63,17 +63,18 @@ final class EventReads implements Plant.Watcher {
     Span span =
         Spans.of(details.getStartTime(), details.getEndTime(), details.getNumValuesPerNode());
     Selection selection = events.selection(details.getFilter());
-    return new Pager<>(
-        archive
-            .events(instrument, span)
-            .map(
-                event ->
-                    access.role(session, event.instrument()).includes(Role.OBSERVER)
-                        ? selection.apply(shown(event))
-                        : Optional.empty()),
-        Pager.length(details.getNumValuesPerNode(), MOST_EVENTS),
-        EncodedSize::of,
-        EventReads::body);
+    return new Pager<Variant[]>(
+            archive
+                .events(instrument, span)
+                .map(
+                    event ->
+                        access.role(session, event.instrument()).includes(Role.OBSERVER)
+                            ? selection.apply(shown(event))
+                            : Optional.empty()),
+            Pager.length(details.getNumValuesPerNode(), MOST_EVENTS),
+            EncodedSize::of,
+            EventReads::body)
+        .bulky();
   }
 
   private UaEvent shown(StoredEvent event) {

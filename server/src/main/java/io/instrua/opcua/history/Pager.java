@@ -22,6 +22,7 @@ final class Pager<T> {
   private final ToIntFunction<T> size;
   private final Function<List<T>, UaStructuredType> body;
   private @Nullable T waiting;
+  private boolean bulky;
 
   /**
    * @param items empty for one that was examined and left out
@@ -41,6 +42,16 @@ final class Pager<T> {
   /** What a client asked for as a page's length, where 0 is any, within the server's limit. */
   static long length(UInteger asked, int limit) {
     return asked.longValue() == 0 ? limit : Math.min(asked.longValue(), limit);
+  }
+
+  /** Marks one that holds a filter or a list of times, which can take 200 KB. */
+  Pager<T> bulky() {
+    bulky = true;
+    return this;
+  }
+
+  boolean isBulky() {
+    return bulky;
   }
 
   /** At least one item if there is one to be found, and then as many as fit. */

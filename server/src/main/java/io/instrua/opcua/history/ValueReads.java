@@ -92,8 +92,10 @@ record ValueReads(
     PrimitiveIterator.OfLong rest =
         Arrays.stream(Arrays.stream(times).mapToLong(DateTime::utcTime).toArray()).iterator();
     return pager(
-        () -> rest.hasNext() ? dataValue(type, series.at(Spans.instant(rest.nextLong()))) : null,
-        MOST_VALUES);
+            () ->
+                rest.hasNext() ? dataValue(type, series.at(Spans.instant(rest.nextLong()))) : null,
+            MOST_VALUES)
+        .bulky();
   }
 
   Pager<DataValue> processed(ReadProcessedDetails details, NodeId function) throws UaException {

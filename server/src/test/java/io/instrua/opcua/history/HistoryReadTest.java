@@ -260,6 +260,27 @@ class HistoryReadTest {
   }
 
   @Test
+  void oneSessionsAtTimeReadsTakeAllPlacesAndAllGoOn() throws UaException {
+    var ordinary = raw(at(0), at(4), 2);
+    ByteString oldest = read(ACTUAL, ordinary).getContinuationPoint();
+    var bulky =
+        new ReadAtTimeDetails(Collections.nCopies(200, at(1)).toArray(DateTime[]::new), true);
+    var what =
+        new HistoryReadValueId(ACTUAL, null, QualifiedName.NULL_VALUE, ByteString.NULL_VALUE);
+    try (TestClient other = TestClient.connect(server.url())) {
+      HistoryReadResult first =
+          other
+              .milo()
+              .historyRead(bulky, TimestampsToReturn.Both, false, Collections.nCopies(250, what))
+              .getResults()[0];
+      assertThat(status(read(client, ACTUAL, ordinary, oldest, false)))
+          .isEqualTo(StatusCodes.Bad_ContinuationPointInvalid);
+      assertThat(values(read(other, ACTUAL, bulky, first.getContinuationPoint(), false)))
+          .isNotEmpty();
+    }
+  }
+
+  @Test
   void anEventReadsFilterHasTheSizeLimitOfAnyFilter() {
     var name =
         Collections.nCopies(100, new QualifiedName(0, "x".repeat(330)))

@@ -23,6 +23,14 @@ class UioHandshakeTest {
   }
 
   @Test
+  void oneCallTakes4096ValuesAtMost() {
+    rig.unit.offer(Collections.nCopies(5000, 7), false);
+    assertThat(rig.call("Handshake.ReadData", "BYTE0", 4097)).isEqualTo(Status.BAD_OUT_OF_RANGE);
+    assertThat(rig.call("Handshake.ReadData", "BYTE0", 0)).isEqualTo(Status.GOOD);
+    assertThat(rig.unit.waitingInputs()).isEqualTo(5000 - 4096);
+  }
+
+  @Test
   void pollsShowTheStatusAndUseUpNoData() {
     rig.unit.offer(List.of(1, 2), false);
     rig.unit.pulse(4, 0, ofMillis(1));

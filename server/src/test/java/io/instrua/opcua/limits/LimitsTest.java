@@ -206,6 +206,16 @@ class LimitsTest {
   }
 
   @Test
+  void refusesAValueThatNestsTooDeep() {
+    Variant[] nested = {Variant.ofBoolean(true)};
+    for (int depth = 0; depth < 6; depth++) {
+      nested = new Variant[] {new Variant(nested)};
+    }
+    Variant[] tooDeep = nested;
+    assertRefused("Bad_EncodingLimitsExceeded", () -> client.write("Box1.AO1.Raw", tooDeep));
+  }
+
+  @Test
   void boundsSubscriptionsItemsAndQueues() throws UaException {
     UInteger first = subscribe(milo);
     assertThat(monitor(milo, first, 100, 10_000))

@@ -277,6 +277,8 @@
               <systemPropertyVariables>
                 <!-- Plain bytes: Jazzer's typed mutators would cut inputs at 1,000. -->
                 <jazzer.mutator_framework>false</jazzer.mutator_framework>
+                <!-- This hook allocates a hundred times what the code under test does. -->
+                <jazzer.disabled_hooks>com.code_intelligence.jazzer.sanitizers.RegexRoadblocks</jazzer.disabled_hooks>
                 <!-- JUnit would time the whole run. Jazzer applies the timeout to each input. -->
                 <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>
               </systemPropertyVariables>

@@ -122,11 +122,11 @@ final class PrologixTransport implements Transport {
       String version = identify();
       // A Prologix saves each setting unless told not to. An AR488 saves only on this very command.
       noSaving = version.contains("AR488") ? "" : "++savecfg 0\n";
-      ask(
-              noSaving + SETTINGS + "++read_tmo_ms " + MARK + "\n++read_tmo_ms\n",
-              text -> text.endsWith("\n") && text.strip().endsWith(MARK),
-              SET_UP_MILLIS)
-          .orElseThrow(this::noAnswer);
+      String settings = noSaving + SETTINGS + "++read_tmo_ms " + MARK + "\n++read_tmo_ms\n";
+      Predicate<String> isMark = text -> text.endsWith("\n") && text.strip().endsWith(MARK);
+      if (ask(settings, isMark, SET_UP_MILLIS).isEmpty()) {
+        throw noAnswer();
+      }
       ready = true;
     }
 

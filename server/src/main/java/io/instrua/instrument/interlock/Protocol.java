@@ -25,6 +25,8 @@ final class Protocol {
   static final Request<Frame.FrequencyMask> READ_FREQUENCY_MASK =
       query("FM", Frame.FrequencyMask.class, frame -> true);
 
+  private static final int SHORTEST_FRAME = "F1234567/3".length();
+
   // A contact frame can begin with QF too, but is longer and has no slash.
   private static final Pattern CONTACTS = Pattern.compile("[QR]" + connectors(3));
   private static final Pattern FREQUENCY = Pattern.compile("[QR]?F(\\p{XDigit}{7})/(\\p{XDigit})");
@@ -61,6 +63,10 @@ final class Protocol {
 
   static Optional<Frame> parse(String received) {
     String text = received.replace(" ", "");
+    if (text.length() < SHORTEST_FRAME) {
+      // Noise can be a flood of tiny frames, which are not worth five patterns each.
+      return Optional.empty();
+    }
     Matcher contacts = CONTACTS.matcher(text);
     if (contacts.matches()) {
       return Optional.of(new Frame.Contacts(text.startsWith("Q"), words(contacts)));

@@ -203,8 +203,11 @@ final class Wire implements Talk, AutoCloseable {
     }
 
     @Override
-    public void lost(String reason) {
-      loss = reason;
+    public synchronized void lost(String reason) {
+      // The closing that follows a failure is reported too, and says less.
+      if (loss == null) {
+        loss = reason;
+      }
     }
 
     synchronized String peek() {

@@ -7,6 +7,8 @@ import io.instrua.model.Status;
 import io.instrua.runtime.Instrument;
 import io.instrua.sim.wire.PseudoTerminal;
 import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -93,6 +95,17 @@ class CommissioningTest {
     Cli result = Cli.run((Object[]) ("probe " + arguments).split(" "));
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains(message).hasLineCount(1);
+  }
+
+  @Test
+  void probeSaysThatNothingListensOnAUdpPort() throws IOException {
+    int port;
+    try (var free = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
+      port = free.getLocalPort();
+    }
+    Cli probe = Cli.run("probe", "--udp", "127.0.0.1:" + port);
+    assertThat(probe.status()).isEqualTo(1);
+    assertThat(probe.err()).contains("nothing listens").doesNotContain("closed the connection");
   }
 
   @Test

@@ -56,6 +56,15 @@ test("values, lamps, a trend and events appear, and follow the instruments", asy
   await ua.call("Chamber1.StoredPrograms.Write", ["UInt16", 1], ["String", PROGRAM]);
 });
 
+test("a trend has a gap at each hole but the wait for its first value", async () => {
+  const drawn = await page.evaluate(async () => {
+    const { toSeries } = await import("./trend.js");
+    const column = { min: 1, max: 1, last: 1, hole: true };
+    return toSeries({ from: 0, step: 1000, traces: [[null, column, column]] }, false).data[1];
+  });
+  assert.deepEqual(drawn, [null, null, null, 1, 1, 1, 1, 1, null]);
+});
+
 test("a search copies a NodeId", async () => {
   await browser
     .defaultBrowserContext()

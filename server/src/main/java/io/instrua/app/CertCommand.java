@@ -52,7 +52,11 @@ final class CertCommand {
         state(trust, shelf, certificate).ifPresent(state -> say(row(state, certificate)));
       }
     }
-    new CredentialFile(data).read().ifPresent(own -> say(row("server", own.certificate())));
+    new CredentialFile(data)
+        .read()
+        .ifPresentOrElse(
+            own -> say(row("server", own.certificate())),
+            () -> remark("The server makes its own certificate when it first runs."));
     for (X509CRL list : trust.revocationLists()) {
       String issuer = Certificates.printable(list.getIssuerX500Principal().toString());
       say("Revocation list of " + issuer + ", issued " + list.getThisUpdate().toInstant());

@@ -102,6 +102,8 @@ final class HistoryCsv {
       if (instruments.isEmpty() || instruments.contains(source)) {
         String details =
             event.details().entrySet().stream()
+                // That time stands for none, as in the shelving of an alarm that is not shelved.
+                .filter(detail -> !Instant.EPOCH.equals(detail.getValue()))
                 .map(detail -> detail.getKey() + ": " + text(detail.getValue()))
                 .collect(Collectors.joining(", "));
         row(

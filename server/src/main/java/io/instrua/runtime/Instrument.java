@@ -381,7 +381,9 @@ public final class Instrument {
     if (status.isBad()
         && status != Status.BAD_NO_COMMUNICATION
         && attempt.caller().role().includes(Role.OPERATOR)) {
-      set(Common.LAST_ERROR, attempt.target().path() + ": " + attempt.outcome().message());
+      String path = attempt.target().path();
+      String message = attempt.outcome().message();
+      set(Common.LAST_ERROR, message.startsWith(path + " ") ? message : path + ": " + message);
     }
     environment.attempts().send(attempt);
   }

@@ -22,11 +22,13 @@ const TICKS_MS = [
 const LAG_MS = 2000;
 
 /** Three points for a bucket, so that its peaks show. The last is a gap if it has a hole. */
-function corners(column) {
+function corners(column, bucket, trace) {
   if (!column) return [null, null, null];
   const { min, max, last, hole } = column;
   const peaks = max - last <= last - min ? [min, max] : [max, min];
-  return [...peaks, hole ? null : last];
+  // Where a record begins, the hole is the wait for the first value.
+  const beginsRecord = bucket > 0 && bucket === trace.findIndex(Boolean);
+  return [...peaks, hole && !beginsRecord ? null : last];
 }
 
 /** uPlot's columns, the span to show, and the spans in which the first trace has holes. */

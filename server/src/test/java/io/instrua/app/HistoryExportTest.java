@@ -10,8 +10,11 @@ import io.instrua.history.Recorder;
 import io.instrua.history.Retention;
 import io.instrua.history.Span;
 import io.instrua.model.Event;
+import io.instrua.model.EventType;
+import io.instrua.model.Field;
 import io.instrua.model.Sample;
 import io.instrua.model.Status;
+import io.instrua.model.ValueType;
 import io.instrua.model.Values;
 import io.instrua.runtime.Common;
 import io.instrua.runtime.DeviceHealth;
@@ -28,6 +31,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -133,6 +137,15 @@ class HistoryExportTest {
     assertThat(export("--from", "-1s", "C1.DeviceHealth")).isZero();
     assertThat(rows()).isEmpty();
     assertThat(err.toString()).contains("nothing for this time");
+  }
+
+  @Test
+  void aTimeThatStandsForNoneIsLeftOut() {
+    var type = EventType.of("Shelved", 500, "", Field.of("Until", ValueType.DATE_TIME, ""));
+    var details = new Values(Map.of("Until", Instant.EPOCH));
+    history.record(new Event(UUID.randomUUID(), START, "C1", type, 500, "Door", details));
+    export("--events");
+    assertThat(rows()).containsExactly("0,C1,Shelved,500,Door,");
   }
 
   @Test

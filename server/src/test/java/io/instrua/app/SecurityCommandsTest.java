@@ -111,6 +111,7 @@ class SecurityCommandsTest {
   @Test
   void trustsAndRejectsByThumbprint() throws IOException {
     configure("");
+    assertThat(run("", "cert", "list")).startsWith("0 ").contains("when it first runs");
     X509Certificate client =
         Credential.selfSigned("urn:hmi", List.of("hmi"), Instant.now()).certificate();
     new TrustStore(folder.resolve("data")).keepRejected(client);

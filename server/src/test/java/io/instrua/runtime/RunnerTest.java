@@ -164,7 +164,8 @@ class RunnerTest {
   void badValuesAndRolesAreRefusedBeforeAnythingIsSent() {
     var bench = bench("").connect();
     assertThat(bench.write("Setpoint", 100.1).status()).isEqualTo(Status.BAD_OUT_OF_RANGE);
-    assertThat(bench.value("Link.LastError").toString()).contains("must be 0 to 100, not 100.1");
+    assertThat(bench.value("Link.LastError").toString())
+        .startsWith("Setpoint must be 0 to 100, not 100.1");
     assertThat(bench.write("Setpoint", Double.NaN).status()).isEqualTo(Status.BAD_OUT_OF_RANGE);
     assertThat(bench.write("Setpoint", "25").status()).isEqualTo(Status.BAD_TYPE_MISMATCH);
     assertThat(bench.write("Actual", 25).status()).isEqualTo(Status.BAD_NOT_WRITABLE);

@@ -16,8 +16,9 @@ import org.slf4j.LoggerFactory;
 
 /** Fails an input that allocates too much, or whose exception the server catches and only logs. */
 final class Guard extends AppenderBase<ILoggingEvent> {
-  /** Garbage counts too. */
-  private static final long MOST_BYTES = 512L << 20;
+  /** Garbage counts too, and Jazzer's hooks make over twenty times the code's own. */
+  private static final long MOST_BYTES =
+      (System.getenv("JAZZER_FUZZ") == null ? 512L : 4096L) << 20;
 
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 

@@ -7,6 +7,7 @@ import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
 import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeFilter;
 
 /** Milo's monitored item for values, but it leaves for the next response what does not fit. */
@@ -16,6 +17,11 @@ final class ValueItem extends MonitoredDataItem {
 
   private static final VarHandle FILTER =
       MiloFields.find(MonitoredDataItem.class, "filter", DataChangeFilter.class);
+
+  /**
+   * Milo asks every item in every publishing interval. Taking each one's lock is what idling costs.
+   */
+  private volatile boolean mayHoldValues;
 
   /**
    * @param milo has not been given a value yet
@@ -45,6 +51,26 @@ final class ValueItem extends MonitoredDataItem {
     while (fit < most && room.take(BYTES_AROUND_VALUE + EncodedSize.of(queue.get(fit).value()))) {
       fit++;
     }
-    return super.getNotifications(notifications, fit);
+    boolean drained = super.getNotifications(notifications, fit);
+    mayHoldValues = !drained;
+    return drained;
+  }
+
+  @Override
+  protected synchronized void enqueue(DataValue value) {
+    super.enqueue(value);
+    mayHoldValues = true;
+  }
+
+  @Override
+  @SuppressWarnings("UnsynchronizedOverridesSynchronized")
+  public boolean hasNotifications() {
+    return mayHoldValues && super.hasNotifications();
+  }
+
+  @Override
+  @SuppressWarnings("UnsynchronizedOverridesSynchronized") // The field is volatile.
+  public boolean isTriggered() {
+    return triggered;
   }
 }

@@ -18,7 +18,7 @@ final class Throughput implements Client.Listener {
   private static final Duration WARM_UP = Duration.ofSeconds(3);
   private static final Duration STEP = Duration.ofMillis(1500);
   private static final Duration HOLD = Duration.ofSeconds(10);
-  private static final Duration IDLE = Duration.ofSeconds(3);
+  private static final Duration IDLE = Duration.ofSeconds(10);
 
   /**
    * @param delivered notifications a second, from the first change to the last notification

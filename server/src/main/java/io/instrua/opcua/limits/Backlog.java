@@ -1,6 +1,6 @@
 package io.instrua.opcua.limits;
 
-/** A monitored item that keeps its own queue, which must give way when memory runs short. */
+/** A monitored item, whose queue must give way when memory runs short. */
 public interface Backlog {
   /** What its queue holds, in units of one queued value. */
   int weight();

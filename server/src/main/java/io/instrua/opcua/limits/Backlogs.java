@@ -12,10 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
-import org.eclipse.milo.opcua.sdk.server.util.RingBuffer;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
 
@@ -24,9 +21,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
  * subscription with the most loses its oldest, so one that keeps up loses nothing.
  */
 final class Backlogs {
-  // Milo shows neither of these.
-  private static final VarHandle QUEUE =
-      MiloFields.find(BaseMonitoredItem.class, "queue", RingBuffer.class);
   private static final VarHandle UNACKNOWLEDGED =
       MiloFields.find(Subscription.class, "availableMessages", ConcurrentSkipListMap.class);
 
@@ -80,10 +74,8 @@ final class Backlogs {
   private static long unsent(Subscription subscription) {
     long sum = 0;
     for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
-      if (item instanceof Backlog events) {
-        sum += events.weight();
-      } else if (item.getQueueSize() > 1) {
-        sum += Math.max(0, queueOf(item).size() - 1);
+      if (item instanceof Backlog backlog) {
+        sum += backlog.weight();
       }
     }
     return sum;
@@ -91,23 +83,9 @@ final class Backlogs {
 
   private static void halveQueues(Subscription subscription) {
     for (BaseMonitoredItem<?> item : subscription.getMonitoredItems().values()) {
-      if (item instanceof Backlog events) {
-        events.shed(events.weight() / 2);
-      } else if (item instanceof MonitoredDataItem) {
-        synchronized (item) {
-          halve(queueOf(item));
-        }
+      if (item instanceof Backlog backlog) {
+        backlog.shed(backlog.weight() / 2);
       }
-    }
-  }
-
-  private static void halve(RingBuffer<DataValue> queue) {
-    if (queue.size() > 1) {
-      for (int drop = queue.size() / 2; drop > 0; drop--) {
-        queue.remove();
-      }
-      DataValue oldest = queue.get(0);
-      queue.set(0, oldest.withStatus(oldest.statusCode().withOverflow()));
     }
   }
 
@@ -129,11 +107,6 @@ final class Backlogs {
     for (int drop = (messages.size() + 1) / 2; drop > 0; drop--) {
       messages.pollFirstEntry();
     }
-  }
-
-  @SuppressWarnings("unchecked") // Asked of data items only.
-  private static RingBuffer<DataValue> queueOf(BaseMonitoredItem<?> item) {
-    return (RingBuffer<DataValue>) QUEUE.getVolatile(item);
   }
 
   @SuppressWarnings("unchecked") // The field's declared type.

@@ -11,7 +11,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.DataChangeFilter;
 
 /** Milo's monitored item for values, but it leaves for the next response what does not fit. */
-final class ValueItem extends MonitoredDataItem {
+final class ValueItem extends MonitoredDataItem implements Backlog {
   /** The client's handle, the status and two timestamps. */
   private static final int BYTES_AROUND_VALUE = 29;
 
@@ -54,6 +54,23 @@ final class ValueItem extends MonitoredDataItem {
     boolean drained = super.getNotifications(notifications, fit);
     mayHoldValues = !drained;
     return drained;
+  }
+
+  /** The latest value does not count, and is never dropped. */
+  @Override
+  public int weight() {
+    return mayHoldValues ? Math.max(0, queue.size() - 1) : 0;
+  }
+
+  @Override
+  public synchronized void shed(int keep) {
+    if (weight() > keep) {
+      while (weight() > keep) {
+        queue.remove();
+      }
+      DataValue oldest = queue.get(0);
+      queue.set(0, oldest.withStatus(oldest.statusCode().withOverflow()));
+    }
   }
 
   @Override

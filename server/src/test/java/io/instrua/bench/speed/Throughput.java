@@ -118,8 +118,10 @@ final class Throughput implements Client.Listener {
 
   private double idle(Run run) throws Exception {
     Thread.sleep(1000);
+    // After the load, the JVM is still compiling.
+    double settling = server.cpuPercentOver(IDLE);
     double percent = server.cpuPercentOver(IDLE);
-    run.print("    idle: %.1f%% of a core", percent);
+    run.print("    idle: %.1f%% of a core, after %.1f%% while settling", percent, settling);
     return percent;
   }
 

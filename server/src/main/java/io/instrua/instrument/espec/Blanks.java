@@ -13,6 +13,16 @@ public final class Blanks {
    * keeps its blanks, so that it fits no shape.
    */
   public static String dropFrom(String reply) {
-    return INSIDE_A_NUMBER.matcher(reply).find() ? reply : reply.replace(" ", "");
+    boolean damaged = INSIDE_A_NUMBER.matcher(reply).find() || endsOneNumber(reply);
+    return damaged ? reply : reply.replace(" ", "");
+  }
+
+  /** A chamber that puts blanks before its commas would not do so before one alone. */
+  private static boolean endsOneNumber(String reply) {
+    int blank = reply.indexOf(" ,");
+    return blank > 0
+        && Character.isDigit(reply.charAt(blank - 1))
+        && blank == reply.lastIndexOf(" ,")
+        && reply.indexOf(',') != reply.lastIndexOf(',');
   }
 }

@@ -4,6 +4,7 @@ import static io.instrua.model.ValueType.BOOLEAN;
 import static io.instrua.model.ValueType.UINT16;
 
 import io.instrua.link.LinkException;
+import io.instrua.link.Port;
 import io.instrua.model.Model;
 import io.instrua.model.Point;
 import io.instrua.model.Refusal;
@@ -35,9 +36,13 @@ final class Monitoring implements Topic {
   private static final Point<Integer> ALARM_COUNT =
       Point.of("AlarmCount", UINT16, "How many alarms are active, from MON?.").recorded();
 
-  private record Held(Object reading, Consumer<ModeDetail> use) {}
+  /**
+   * @param timeouts the link's count when it was read
+   */
+  private record Held(Object reading, Consumer<ModeDetail> use, long timeouts) {}
 
   private final Chamber chamber;
+  private final Port port;
   private final Tags tags;
   private final List<Topic> topics;
   private final Query query;
@@ -51,6 +56,7 @@ final class Monitoring implements Topic {
    */
   Monitoring(Schedule schedule, List<Topic> topics, List<Point<?>> alarmPoints) {
     this.chamber = schedule.chamber();
+    this.port = schedule.context().port();
     this.tags = schedule.tags();
     this.topics = topics;
     List<Point<?>> points = new ArrayList<>(List.of(MODE, MODE_DETAIL, RUNNING, ALARM_COUNT));
@@ -109,7 +115,7 @@ final class Monitoring implements Topic {
       held.remove(source);
       use.accept(mode);
     } else {
-      held.put(source, new Held(reading, use));
+      held.put(source, new Held(reading, use, port.statistics().timeouts()));
       query.soon();
     }
   }
@@ -140,8 +146,13 @@ final class Monitoring implements Topic {
     } else {
       held.forEach(
           (source, waiting) -> {
-            confirmed.put(source, waiting.reading());
-            waiting.use().accept(now.mode());
+            if (waiting.timeouts() == port.statistics().timeouts()) {
+              confirmed.put(source, waiting.reading());
+              waiting.use().accept(now.mode());
+            } else {
+              // It is seconds old by now, and an unanswered setting may have overtaken it.
+              source.soon();
+            }
           });
     }
     held.clear();

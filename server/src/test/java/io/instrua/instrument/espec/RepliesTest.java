@@ -81,6 +81,8 @@ class RepliesTest {
     assertThat(Replies.constantTemperature("7 .5, ON")).isEmpty();
     assertThat(Replies.temperature("23.0, 85.0, 1 5.0, -45.0")).isEmpty();
     assertThat(ProgramReplies.position("2,27.0,85,1 :58,1,2")).isEmpty();
+    assertThat(Replies.monitor("35.0, 8 , CONSTANT, 1")).isEmpty();
+    assertThat(Replies.monitor("35.0 , 8 , CONSTANT , 1")).isPresent();
     assertThat(Replies.constantTemperature(" - 7.5 , ON ")).isPresent();
     assertThat(Replies.date("12. 03/04")).isPresent();
   }

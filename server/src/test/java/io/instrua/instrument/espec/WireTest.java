@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -116,6 +117,35 @@ class WireTest {
     rig.run(15);
     assertThat(rig.settings()).containsExactly("TEMP,S44.0");
     assertThat(rig.value("Temperature.Setpoint")).isEqualTo(44.0);
+  }
+
+  @Test
+  void setpointFromBeforeAnUnansweredStartIsReadAgainBeforeItIsShown() {
+    Rig rig = Rig.of("SH-641");
+    rig.call("RunPrgm", 30.0, 30.0, false, 0.0, 0.0, 60L);
+    rig.atPanel("RUN PRGM,TEMP40.0 GOTEMP40.0 HUMIOFF TIME1:00");
+    List<String> seen = new ArrayList<>();
+    rig.bench().cell("Temperature.ActiveSetpoint").listen((now, changed) -> seen.add("shown"));
+    var read = new AtomicBoolean();
+    rig.bench()
+        .instrument()
+        .port()
+        .line()
+        .tap(
+            event -> {
+              read.compareAndSet(false, event.text().contains(", 40.0, 160.0"));
+              seen.add(event.text());
+              if (event.text().startsWith("RUN PRGM,")) {
+                seen.clear();
+                rig.faults().once(Fault.LOST_REPLY);
+              }
+            });
+    rig.bench().runUntil(read::get);
+    assertThat(rig.bench().call("RunPrgm", 50.0, 50.0, false, 0.0, 0.0, 60L).status())
+        .isEqualTo(Status.BAD_TIMEOUT);
+    rig.run(10);
+    assertThat(seen).filteredOn(List.of("TEMP?", "shown")::contains).startsWith("TEMP?");
+    assertThat(rig.value("Temperature.ActiveSetpoint")).isEqualTo(50.0);
   }
 
   @Test

@@ -46,6 +46,12 @@ class CampaignTest {
         new Campaign(folder, Catalog.KINDS, List.of(trouble), null).inMemory(setup, 1, 40));
   }
 
+  /** In this round, the replies to a mask's read-back were all old ones. */
+  @Test
+  void maskThatWasTakenBehindABacklogIsNotRefused() {
+    assertNothingFalse(new Campaign(folder, null).inMemory(Setup.INTERLOCK_SERVER, 146, 25));
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"POWER_CYCLE", "DEAD_ADDRESS", "UNPLUG"})
   void busIsBackWithinFiveSeconds(Trouble trouble) {

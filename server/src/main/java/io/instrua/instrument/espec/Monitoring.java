@@ -151,6 +151,7 @@ final class Monitoring implements Topic {
               waiting.use().accept(now.mode());
             } else {
               // It is seconds old by now, and an unanswered setting may have overtaken it.
+              source.doubt();
               source.soon();
             }
           });

@@ -112,7 +112,8 @@ final class Masks {
     Optional<T> found = repeater.ask(query);
     if (found.isPresent() && !found.get().equals(wanted)) {
       // That may have been a late or repeated reply from before the setting. Any more of
-      // those come ahead of the reply to another query.
+      // those come meanwhile, or ahead of the reply to another query.
+      context.waitFor(context.port().timeout());
       flush.read();
       Optional<T> first = found;
       found = repeater.ask(query);

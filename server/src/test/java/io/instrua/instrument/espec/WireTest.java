@@ -3,6 +3,7 @@ package io.instrua.instrument.espec;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.instrua.link.Endpoint;
+import io.instrua.link.Line;
 import io.instrua.link.WireEvent;
 import io.instrua.model.Status;
 import io.instrua.runtime.Bench;
@@ -120,32 +121,21 @@ class WireTest {
   }
 
   @Test
-  void setpointFromBeforeAnUnansweredStartIsReadAgainBeforeItIsShown() {
+  void setpointThatWaitedThroughATimeoutIsNotGoodUntilItIsReadAgain() {
     Rig rig = Rig.of("SH-641");
-    rig.call("RunPrgm", 30.0, 30.0, false, 0.0, 0.0, 60L);
-    rig.atPanel("RUN PRGM,TEMP40.0 GOTEMP40.0 HUMIOFF TIME1:00");
-    List<String> seen = new ArrayList<>();
-    rig.bench().cell("Temperature.ActiveSetpoint").listen((now, changed) -> seen.add("shown"));
+    rig.call("RunConstant");
+    rig.atPanel("TEMP,S40.0");
     var read = new AtomicBoolean();
-    rig.bench()
-        .instrument()
-        .port()
-        .line()
-        .tap(
-            event -> {
-              read.compareAndSet(false, event.text().contains(", 40.0, 160.0"));
-              seen.add(event.text());
-              if (event.text().startsWith("RUN PRGM,")) {
-                seen.clear();
-                rig.faults().once(Fault.LOST_REPLY);
-              }
-            });
+    Line line = rig.bench().instrument().port().line();
+    line.tap(event -> read.compareAndSet(false, event.text().contains(", 40.0, 160.0")));
     rig.bench().runUntil(read::get);
-    assertThat(rig.bench().call("RunPrgm", 50.0, 50.0, false, 0.0, 0.0, 60L).status())
-        .isEqualTo(Status.BAD_TIMEOUT);
+    rig.faults().once(Fault.LOST_REPLY);
+    rig.atPanel("TEMP,S50.0");
+    rig.bench().runUntil(() -> rig.faults().strikes(Fault.LOST_REPLY) == 1);
+    assertThat(rig.status("Temperature.Setpoint")).isEqualTo(Status.UNCERTAIN_LAST_USABLE_VALUE);
     rig.run(10);
-    assertThat(seen).filteredOn(List.of("TEMP?", "shown")::contains).startsWith("TEMP?");
-    assertThat(rig.value("Temperature.ActiveSetpoint")).isEqualTo(50.0);
+    assertThat(rig.status("Temperature.Setpoint")).isEqualTo(Status.GOOD);
+    assertThat(rig.value("Temperature.Setpoint")).isEqualTo(50.0);
   }
 
   @Test

@@ -21,6 +21,7 @@ record Snapshot(
   static final int MAX_COUNT = 999_999_999;
 
   private static final Pattern LETTERS = Pattern.compile("[-a-z]+");
+  private static final Pattern PUSHED_INTO_NO_MESSAGE = Pattern.compile("[0-9]{1,3}_NULL");
 
   /**
    * @param operators a letter for each of DO1 to DO8, AO1 and AO2; empty from mix
@@ -43,6 +44,8 @@ record Snapshot(
     List<Integer> analogInputs = words.integers(ANALOG_INPUTS, 65_535);
     List<Integer> analogOutputs = words.integers(ANALOG_OUTPUTS, 255);
     String message = hasMessage ? words.message(1) : null;
+    // A zero that turns into a blank splits a number, and pushes the last one into the message.
+    Words.require(message == null || !PUSHED_INTO_NO_MESSAGE.matcher(message).matches());
     return new Snapshot(
         words.millis(),
         inputs,

@@ -22,13 +22,17 @@ const TICKS_MS = [
 const LAG_MS = 2000;
 
 /** Three points for a bucket, so that its peaks show. The last is a gap if it has a hole. */
-function corners(column, bucket, trace) {
+function corners(column, beginsRecord) {
   if (!column) return [null, null, null];
   const { min, max, last, hole } = column;
   const peaks = max - last <= last - min ? [min, max] : [max, min];
   // Where a record begins, the hole is the wait for the first value.
-  const beginsRecord = bucket > 0 && bucket === trace.findIndex(Boolean);
   return [...peaks, hole && !beginsRecord ? null : last];
+}
+
+function points(trace) {
+  const first = trace.findIndex(Boolean);
+  return trace.flatMap((column, bucket) => corners(column, first > 0 && bucket === first));
 }
 
 /** uPlot's columns, the span to show, and the spans in which the first trace has holes. */
@@ -46,7 +50,7 @@ export function toSeries({ from, step, traces }, fitsRecord) {
   const times = Array.from({ length: length * 3 }, (_, index) => at(index / 3));
   const start = fitsRecord && first > 0 ? Math.min(at(first), at(length) - 60_000) : from;
   return {
-    data: [times, ...traces.map((trace) => trace.flatMap(corners))],
+    data: [times, ...traces.map(points)],
     span: [start, at(length)],
     holes,
   };

@@ -18,9 +18,7 @@ final class ValueItem extends MonitoredDataItem implements Backlog {
   private static final VarHandle FILTER =
       MiloFields.find(MonitoredDataItem.class, "filter", DataChangeFilter.class);
 
-  /**
-   * Milo asks every item in every publishing interval. Taking each one's lock is what idling costs.
-   */
+  /** Lets an idle item answer without its lock: Milo asks each in every publishing interval. */
   private volatile boolean mayHoldValues;
 
   /**
